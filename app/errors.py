@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from app.schemas import FieldError
 from nozzle import NozzleError
+from nozzle.client.schemas import FieldError
 
 
 class Refusal(NozzleError):

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.fft import dstn, idstn
 from scipy.optimize import root
 
-from nozzle.optimize.grids import GridProblem
+from nozzle.optimize.grids.problem import GridProblem
 
 Array = Any
 

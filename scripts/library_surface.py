@@ -21,6 +21,7 @@ SNAPSHOT = Path(__file__).parents[1] / "tests/public_surface.txt"
 MODULES = (
     "nozzle",
     "nozzle.air",
+    "nozzle.client",
     "nozzle.network",
     "nozzle.optimize",
     "nozzle.plate",

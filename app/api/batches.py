@@ -14,10 +14,10 @@ from app.api.exports import file_answer
 from app.jobs import entries
 from app.jobs.exports import CSV, XLSX
 from app.logs import log
-from app.schemas import MAX_BATCH, Batch, BatchResults, Cell, Name, Page
 from app.store import batches
 from app.store.database import Database
 from nozzle._schema import Model
+from nozzle.client.schemas import MAX_BATCH, Batch, BatchResults, Cell, Name, Page
 from nozzle.tables import read_table, write_csv, write_xlsx
 
 router = new_router("batches")

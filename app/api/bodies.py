@@ -16,10 +16,10 @@ from starlette.types import Message
 
 from app.errors import Invalid, TooLarge
 from app.jobs.submit import MAX_ERRORS
-from app.schemas import FieldError
-from app.schemas.common import MAX_NAME
 from nozzle import InputError
 from nozzle._schema import input_errors
+from nozzle.client.schemas import FieldError
+from nozzle.client.schemas.common import MAX_NAME
 from nozzle.tables import read_json
 from nozzle.tables.writing import printable
 

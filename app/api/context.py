@@ -8,11 +8,11 @@ from fastapi import Depends, Header, Query, Request
 
 from app.jobs.dispatch import Dispatcher
 from app.jobs.submit import Intake
-from app.schemas import Name
-from app.schemas.common import Text
 from app.settings import Settings
 from app.store.database import Database
 from app.store.records import Submission, Window
+from nozzle.client.schemas import Name
+from nozzle.client.schemas.common import Text
 
 PREFIX = "/api/v1"
 

@@ -18,9 +18,9 @@ from app.api.bodies import (
 )
 from app.api.context import PREFIX, Paging, Sender, Service
 from app.api.exports import file_answer
-from app.schemas import Dataset, Page
 from app.store import datasets
 from nozzle import network
+from nozzle.client.schemas import Dataset, Page
 from nozzle.tables import ReadOptions, TableReading, read_table
 
 router = new_router("datasets")

@@ -9,7 +9,7 @@ from fastapi.routing import APIRoute
 from app.api import operation, problems, session, typed
 from app.api.access import COOKIE
 from app.api.sample_bodies import SAMPLE_BODIES
-from app.schemas import Problem
+from nozzle.client.schemas import Problem
 
 DESCRIPTION = (
     "Design impingement jet plates, and match cooling networks to test data. Numbers are SI: "

@@ -8,8 +8,8 @@ from fastapi.concurrency import run_in_threadpool
 
 from app.api.context import Parts
 from app.errors import NotFound, Unavailable
-from app.schemas import FINISHED, JobSummary
 from app.store import jobs
+from nozzle.client.schemas import FINISHED, JobSummary
 
 _SLOWEST_POLL = 0.25
 _KEEP_ALIVE = 15

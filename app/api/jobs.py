@@ -15,9 +15,9 @@ from app.errors import Conflict
 from app.jobs.exports import Source
 from app.jobs.kinds import KINDS, Kind
 from app.logs import log
-from app.schemas import History, JobSummary, Page, Rename, Status
 from app.store import jobs
 from app.store.database import Database
+from nozzle.client.schemas import History, JobSummary, Page, Rename, Status
 
 router = new_router("jobs")
 

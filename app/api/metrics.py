@@ -8,9 +8,9 @@ from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from app.errors import Unavailable
-from app.schemas import Status
 from app.store import jobs, workers
 from app.store.database import Database
+from nozzle.client.schemas import Status
 
 
 class Metrics(Collector):

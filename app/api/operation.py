@@ -12,10 +12,10 @@ from app.api.access import GuardedRoute, OpenRoute, new_router
 from app.api.bodies import answer
 from app.api.context import Service
 from app.errors import Unavailable
-from app.schemas import Check, Health, Readiness
 from app.store import workers
 from app.store.database import Database
 from nozzle import __version__
+from nozzle.client.schemas import Check, Health, Readiness
 
 _PATIENCE = 2.5
 

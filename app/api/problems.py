@@ -10,9 +10,9 @@ from starlette.requests import ClientDisconnect
 
 from app.errors import Invalid, Refusal, Unavailable
 from app.logs import log
-from app.schemas import FieldError, Problem
 from nozzle import NozzleError
 from nozzle._schema import input_errors
+from nozzle.client.schemas import FieldError, Problem
 
 MEDIA_TYPE = "application/problem+json"
 

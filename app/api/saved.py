@@ -7,11 +7,11 @@ from fastapi import APIRouter, Query, Request, Response
 from app.api.access import new_router
 from app.api.bodies import RawJson, answer, parse, shaped_like
 from app.api.context import PREFIX, Paging, Service, key_name
-from app.schemas import Name, Page, SavedSummary
-from app.schemas.common import Text
 from app.store import saved
 from app.store.saved import Draft, Revision
 from nozzle._schema import Model
+from nozzle.client.schemas import Name, Page, SavedSummary
+from nozzle.client.schemas.common import Text
 from nozzle.network import FlowRequest
 from nozzle.plate import SimulationRequest
 

@@ -8,9 +8,9 @@ from app.api.access import COOKIE, UNKNOWN_KEY, OpenRoute, identify, new_router
 from app.api.bodies import RawJson, parse, shaped_like
 from app.api.context import Parts, Service
 from app.errors import Unauthorized
-from app.schemas import Session, SignIn
 from app.store import keys
 from app.store.keys import Key
+from nozzle.client.schemas import Session, SignIn
 
 router = new_router("session", OpenRoute)
 

@@ -12,11 +12,11 @@ from app.api.exports import add_exports, stored_source
 from app.jobs.exports import Source
 from app.jobs.figures import summarize
 from app.jobs.kinds import Kind
-from app.schemas import Page, SolutionSummary
 from app.store import solutions, tables
 from app.store.database import Database
 from app.store.records import create_once
 from app.store.solutions import StoredSolution
+from nozzle.client.schemas import Page, SolutionSummary
 
 
 def _answer(stored: StoredSolution, **options: Any) -> Response:

@@ -8,9 +8,9 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, create_model
 
 from app.jobs.kinds import KINDS, Kind
-from app.schemas import MAX_BATCH, JobSummary, Name
-from app.schemas.records import Solution
 from nozzle._schema import Model
+from nozzle.client.schemas import MAX_BATCH, JobSummary, Name
+from nozzle.client.schemas.stored import Solution
 
 KindName: Any = StrEnum("KindName", list(KINDS))  # type: ignore[misc]
 

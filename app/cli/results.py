@@ -8,7 +8,7 @@ from typing import Any
 import typer
 from pydantic import BaseModel
 
-from app.cli import network_views, plate_views
+from app.cli import calibration_views, network_views, plate_views
 from app.jobs.exports import EXPORTS, Source
 from nozzle import InputError
 
@@ -21,7 +21,7 @@ _VIEWS: dict[str, Callable[[Any], None]] = {
     "tolerance": plate_views.show_tolerances,
     "sweep": plate_views.show_sweep,
     "flow": network_views.show_flow,
-    "calibration": network_views.show_calibration,
+    "calibration": calibration_views.show_calibration,
 }
 
 

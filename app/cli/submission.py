@@ -11,13 +11,13 @@ from app.cli.numbers import figure
 from app.cli.options import read_bytes
 from app.cli.results import check_targets, deliver, ending_of, plan_files, save, to_json
 from app.cli.terminal import bar_state, plain, progress_bar, say, show_table
-from app.client import Batch, BatchResults, Client, Job, JobFailed, ServiceError
 from app.jobs.entries import is_json
 from app.jobs.exports import Source
 from app.jobs.kinds import KINDS
-from app.schemas import Cell
 from nozzle import InputError, NozzleError
 from nozzle._schema import suggest
+from nozzle.client import Batch, BatchResults, Client, Job, JobFailed, ServiceError
+from nozzle.client.schemas import Cell
 from nozzle.tables import read_json
 
 _Work = TypeVar("_Work", Job, Batch)

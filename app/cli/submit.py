@@ -43,7 +43,7 @@ def submit(
 ) -> None:
     """Send work to a running service, follow it, and print the result."""
     from app.cli.submission import Submission
-    from app.client import Client
+    from nozzle.client import Client
 
     with Client(url, key=key) as client:
         sending = {"name": name, "time_limit": time_limit, "idempotency_key": idempotency_key}

@@ -16,11 +16,11 @@ from app.jobs.journal import Journal
 from app.jobs.kinds import KINDS, Context
 from app.jobs.lifecycle import Claim, Report, Success
 from app.logs import log
-from app.schemas import JobError
 from app.store import datasets
 from app.store.database import Database
 from nozzle import Cancelled, InputError, NozzleError, Progress
 from nozzle._schema import input_errors
+from nozzle.client.schemas import JobError
 from nozzle.tables import Table, read_table
 
 Reason = Literal["gone", "time_limit", "shutdown"]

@@ -6,7 +6,7 @@ from celery import Celery
 
 from app.errors import Unavailable
 from app.logs import log
-from app.schemas import Check
+from nozzle.client.schemas import Check
 
 WAKE_TASK = "nozzle.wake"
 

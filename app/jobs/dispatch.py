@@ -4,7 +4,7 @@ import secrets
 import socket
 from typing import Protocol
 
-from app.schemas import Check
+from nozzle.client.schemas import Check
 
 
 class Dispatcher(Protocol):

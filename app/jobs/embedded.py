@@ -16,10 +16,10 @@ from app.errors import Unavailable
 from app.jobs import lifecycle
 from app.jobs.dispatch import new_pool_name, worker_name
 from app.logs import log
-from app.schemas import Check
 from app.settings import Settings
 from app.store import workers
 from app.store.database import Database
+from nozzle.client.schemas import Check
 
 
 def worker_command(module: str, *arguments: str) -> list[str]:

@@ -10,9 +10,9 @@ from app.errors import Invalid
 from app.jobs.kinds import KINDS
 from app.jobs.sheet_fields import FIELDS, normalize
 from app.jobs.submit import MAX_ERRORS, Entry, fault
-from app.schemas import MAX_BATCH, FieldError, Name
 from nozzle import InputError
 from nozzle._schema import Model, input_errors, suggest
+from nozzle.client.schemas import MAX_BATCH, FieldError, Name
 from nozzle.tables import Record, Table, read_records
 
 _Source = TypeVar("_Source")

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from app.schemas import Cell
+from nozzle.client.schemas import Cell
 
 _MAX_FIGURES = 300
 _HEADLINES = (

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from app.jobs import figures
-from app.schemas import Cell
 from nozzle import InputError, ProgressCallback, network, plate
 from nozzle._schema import Model, Result
+from nozzle.client.schemas import Cell
 from nozzle.tables import Table
 
 RequestT = TypeVar("RequestT", bound=Model)

@@ -8,10 +8,10 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, Row, bindparam, delete, insert, select, update
 
 from app.logs import log
-from app.schemas import Cell, JobError
 from app.store.database import Database, Now
 from app.store.tables import job_documents, job_steps, jobs
 from nozzle import Progress, __version__
+from nozzle.client.schemas import Cell, JobError
 
 MAX_ATTEMPTS = 3
 

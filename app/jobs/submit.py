@@ -8,7 +8,6 @@ from typing import Any
 from app.errors import Invalid, NotFound
 from app.jobs.figures import summarize
 from app.jobs.kinds import Context, Kind
-from app.schemas import FieldError
 from app.settings import Settings
 from app.store import batches, datasets, jobs, tables
 from app.store.database import Database
@@ -16,6 +15,7 @@ from app.store.jobs import NewJob
 from app.store.records import Submission, create_once
 from nozzle import InputError
 from nozzle._schema import Model
+from nozzle.client.schemas import FieldError
 from nozzle.tables import Table, read_table
 
 MAX_ERRORS = 100

@@ -7,11 +7,11 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, delete, func, insert, select
 
-from app.schemas import Batch, BatchResults, Cell, JobError, Page, Status, StatusCounts
 from app.store import jobs as job_store
 from app.store.database import Database, Now
 from app.store.records import Window, has_id, matching, one, page
 from app.store.tables import batches, job_documents, jobs
+from nozzle.client.schemas import Batch, BatchResults, Cell, JobError, Page, Status, StatusCounts
 
 MAX_COLUMNS = 400
 

@@ -8,11 +8,11 @@ from typing import Any
 from sqlalchemy import Connection, Row, delete, insert, select
 
 from app.errors import Conflict
-from app.schemas import Dataset, Page
 from app.store.database import Database, Now
 from app.store.records import Submission, Window, create_once, decoded, has_id, matching, one, page
 from app.store.tables import datasets, jobs
 from nozzle import InputError
+from nozzle.client.schemas import Dataset, Page
 
 _NOUN = "data set"
 _ABOUT = [datasets.c[name] for name in Dataset.model_fields]

@@ -18,12 +18,12 @@ from sqlalchemy import (
 )
 
 from app.errors import QueueFull
-from app.schemas import Cell, History, JobSummary, Page, Status, Step
 from app.store import datasets
 from app.store.database import Database, Now
 from app.store.records import Window, decoded, has_id, matching, missing, named, one, page, windowed
 from app.store.tables import job_documents, job_steps, jobs
 from nozzle import __version__
+from nozzle.client.schemas import Cell, History, JobSummary, Page, Status, Step
 
 _UNFINISHED = jobs.c.status.in_(("queued", "running"))
 

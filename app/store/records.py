@@ -24,9 +24,9 @@ from sqlalchemy import (
 )
 
 from app.errors import NotFound
-from app.schemas import Page
 from app.store.database import Database
 from nozzle import InputError
+from nozzle.client.schemas import Page
 
 Item = TypeVar("Item")
 

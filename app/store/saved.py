@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from sqlalchemy import ColumnElement, Connection, Row, delete, insert, select, update
 
 from app.errors import Conflict, NotFound
-from app.schemas import Page, SavedSummary
 from app.store.database import Database, Now
 from app.store.records import Window, has_id, matching, named, new_id, one, page
 from app.store.tables import revisions, saved
+from nozzle.client.schemas import Page, SavedSummary
 
 _SUMMARY = select(
     saved.c.id,

@@ -7,12 +7,12 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Row, delete, insert, select
 
-from app.schemas import Cell, Page, SolutionSummary
-from app.schemas.records import Solution
 from app.store.database import Database
 from app.store.records import Window, decoded, has_id, matching, one, page
 from app.store.tables import solutions
 from nozzle import __version__
+from nozzle.client.schemas import Cell, Page, SolutionSummary
+from nozzle.client.schemas.stored import Solution
 
 _HEAD = select(*(solutions.c[name] for name in Solution.model_fields))
 

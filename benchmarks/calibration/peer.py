@@ -7,7 +7,7 @@ from scipy.optimize import least_squares
 
 from benchmarks.calibration.campaigns import Campaign
 from nozzle.network import Network
-from nozzle.network.batch import Batch
+from nozzle.network.solver.batch import Batch
 
 
 def fit(campaign: Campaign, **options: Any) -> Any:

@@ -15,7 +15,7 @@ from benchmarks.networks.shapes import SHAPES, ladder
 from benchmarks.networks.validation import difference
 from nozzle.network import FlowRequest, FlowSolution, Network, solve, solve_many
 from nozzle.network._warmup import warm_up
-from nozzle.network.batch import Batch, reading_names
+from nozzle.network.solver.batch import Batch, reading_names
 
 _EXAMPLE = Path(__file__).parents[2] / "examples" / "network" / "flow-vane.json"
 

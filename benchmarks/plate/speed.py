@@ -18,7 +18,7 @@ from nozzle.plate import (
     simulate_many,
     tolerance_study,
 )
-from nozzle.plate.kernel import evaluate_all
+from nozzle.plate.model.kernel import evaluate_all
 from nozzle.plate.points import pack, run
 
 _PLAIN_DESIGNS = 500

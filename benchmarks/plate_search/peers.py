@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nozzle.plate import FrontRequest, OptimizationRequest
-from nozzle.plate.kernel import evaluate_all
+from nozzle.plate.model.kernel import evaluate_all
+from nozzle.plate.model.records import MAX_ROWS, OUTCOME, ROW, Records
 from nozzle.plate.points import pack
-from nozzle.plate.records import MAX_ROWS, OUTCOME, ROW, Records
 
 Array = NDArray[np.float64]
 

@@ -1,7 +1,7 @@
 """Cooling networks: steady compressible flow, and calibration against test data."""
 
 from nozzle.network.calibration.calibration import calibrate, check_calibration
-from nozzle.network.calibration.campaign import preview_dataset
+from nozzle.network.calibration.data.campaign import preview_dataset
 from nozzle.network.calibration.request import Accuracy, CalibrationRequest, Parameter, Prior
 from nozzle.network.calibration.results import Calibration
 from nozzle.network.elements.characteristic import Characteristic

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from nozzle._errors import InputError
 from nozzle._progress import Progress, ProgressCallback, report
-from nozzle.network.batch import Batch, reading_names
 from nozzle.network.model import Network
-from nozzle.network.records import Array
+from nozzle.network.solver.batch import Batch, reading_names
+from nozzle.network.solver.state import Array
 
 _MAX_READINGS = 200_000_000
 _CHUNK = 20_000

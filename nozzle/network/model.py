@@ -13,9 +13,9 @@ from pydantic import (
 from nozzle import air
 from nozzle._errors import InputError
 from nozzle._schema import Model, Number
+from nozzle.network.checks.topology import check_topology
 from nozzle.network.elements import Element, validate_named
 from nozzle.network.quantities import HEAT, MASS_FLOW, PRESSURE, TEMPERATURE, Id
-from nozzle.network.topology import check_topology
 from nozzle.plate.quantities import Range
 
 MAX_SIZE = 50_000

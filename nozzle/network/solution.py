@@ -3,15 +3,15 @@
 import numpy as np
 
 from nozzle._schema import Notice
-from nozzle.network import cooling
-from nozzle.network.doubts import abridged, doubts, other_solution
+from nozzle.network.checks.backflow import describe_exits
+from nozzle.network.checks.warnings import abridged, doubts, other_solution
 from nozzle.network.elements.jet_plate import JetPlate
-from nozzle.network.exits import describe_exits
 from nozzle.network.model import FlowRequest
-from nozzle.network.prepared import Prepared
-from nozzle.network.records import Array
-from nozzle.network.rescue import settle
 from nozzle.network.results import ElementState, FlowSolution, NodeState
+from nozzle.network.solver import cooling
+from nozzle.network.solver.prepared import Prepared
+from nozzle.network.solver.rescue import settle
+from nozzle.network.solver.state import Array
 
 
 def solve(request: FlowRequest) -> FlowSolution:

@@ -1,22 +1,22 @@
 """Solvers for any problem of minimization. They know nothing about turbines."""
 
-from nozzle.optimize.bfo import BFO
-from nozzle.optimize.features import Feature
-from nozzle.optimize.finite_sum import FiniteSum, LeastSquaresSum
-from nozzle.optimize.grids import GridProblem
-from nozzle.optimize.levenberg_marquardt import LevenbergMarquardt
-from nozzle.optimize.line_search import LineSearch
-from nozzle.optimize.lmls import LMLS
-from nozzle.optimize.mulstreg import MUlSTREG
-from nozzle.optimize.mulstreg_levels import Level
-from nozzle.optimize.multilevel import MultilevelSearch
-from nozzle.optimize.penalty import Penalty
-from nozzle.optimize.problem import ConstrainedProblem, LeastSquaresProblem, Problem
+from nozzle.optimize.blackbox.bfo import BFO
+from nozzle.optimize.blackbox.line_search import LineSearch
+from nozzle.optimize.blackbox.lmls import LMLS
+from nozzle.optimize.blackbox.penalty import Penalty
+from nozzle.optimize.core.features import Feature
+from nozzle.optimize.core.problem import ConstrainedProblem, LeastSquaresProblem, Problem
+from nozzle.optimize.core.solution import Interrupted, Iterate, Solution, Stop
+from nozzle.optimize.core.solver import Solver
+from nozzle.optimize.core.variables import Categorical, Continuous, Integer
+from nozzle.optimize.grids.multilevel import MultilevelSearch
+from nozzle.optimize.grids.problem import GridProblem
 from nozzle.optimize.registry import SOLVERS, minimize
-from nozzle.optimize.solution import Interrupted, Iterate, Solution, Stop
-from nozzle.optimize.solver import Solver
-from nozzle.optimize.svrg import SVRG
-from nozzle.optimize.variables import Categorical, Continuous, Integer
+from nozzle.optimize.sums.levels import Level
+from nozzle.optimize.sums.levenberg_marquardt import LevenbergMarquardt
+from nozzle.optimize.sums.mulstreg import MUlSTREG
+from nozzle.optimize.sums.problem import FiniteSum, LeastSquaresSum
+from nozzle.optimize.sums.svrg import SVRG
 
 __all__ = [
     "BFO",

@@ -6,16 +6,16 @@ from types import MappingProxyType
 from nozzle._errors import InputError
 from nozzle._progress import ProgressCallback
 from nozzle._schema import suggest
-from nozzle.optimize.bfo import BFO
-from nozzle.optimize.levenberg_marquardt import LevenbergMarquardt
-from nozzle.optimize.line_search import LineSearch
-from nozzle.optimize.lmls import LMLS
-from nozzle.optimize.mulstreg import MUlSTREG
-from nozzle.optimize.multilevel import MultilevelSearch
-from nozzle.optimize.penalty import Penalty
-from nozzle.optimize.solution import Solution
-from nozzle.optimize.solver import AnyProblem, Solver
-from nozzle.optimize.svrg import SVRG
+from nozzle.optimize.blackbox.bfo import BFO
+from nozzle.optimize.blackbox.line_search import LineSearch
+from nozzle.optimize.blackbox.lmls import LMLS
+from nozzle.optimize.blackbox.penalty import Penalty
+from nozzle.optimize.core.solution import Solution
+from nozzle.optimize.core.solver import AnyProblem, Solver
+from nozzle.optimize.grids.multilevel import MultilevelSearch
+from nozzle.optimize.sums.levenberg_marquardt import LevenbergMarquardt
+from nozzle.optimize.sums.mulstreg import MUlSTREG
+from nozzle.optimize.sums.svrg import SVRG
 
 # In order of preference: the default for a problem is the first that can handle it.
 _CLASSES: tuple[type[Solver], ...] = (

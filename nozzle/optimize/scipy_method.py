@@ -9,13 +9,13 @@ import numpy as np
 from scipy.optimize import LinearConstraint, NonlinearConstraint, OptimizeResult
 
 from nozzle._errors import InputError
-from nozzle.optimize.features import Feature
-from nozzle.optimize.line_search import LineSearch
-from nozzle.optimize.penalty import Penalty
-from nozzle.optimize.problem import ConstrainedProblem, LeastSquaresProblem, Problem
-from nozzle.optimize.run import Halt, Run
-from nozzle.optimize.solution import Stop, Vector
-from nozzle.optimize.solver import BlackBoxSolver, Solver
+from nozzle.optimize.blackbox.line_search import LineSearch
+from nozzle.optimize.blackbox.penalty import Penalty
+from nozzle.optimize.core.features import Feature
+from nozzle.optimize.core.problem import ConstrainedProblem, LeastSquaresProblem, Problem
+from nozzle.optimize.core.run import Halt, Run
+from nozzle.optimize.core.solution import Stop, Vector
+from nozzle.optimize.core.solver import BlackBoxSolver, Solver
 
 
 def minimize_for_scipy(

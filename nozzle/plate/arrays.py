@@ -9,15 +9,21 @@ from numpy.typing import ArrayLike, NDArray
 
 from nozzle._errors import InputError
 from nozzle._schema import suggest
+from nozzle.plate.checks.screening import field_of, find_fault, find_possible, vary
+from nozzle.plate.checks.validity import FLAGS, coverage, flags
 from nozzle.plate.constraints import has_no_drop
-from nozzle.plate.flags import FLAGS, coverage, flags
 from nozzle.plate.inputs import Conditions, Limits
-from nozzle.plate.margins import applies
+from nozzle.plate.model.margins import applies
+from nozzle.plate.model.records import (
+    CONSTRAINTS,
+    MAX_HOLES_PER_ROW,
+    MAX_ROWS,
+    OUTPUT_UNITS,
+    Records,
+)
 from nozzle.plate.points import batches, pack, run
 from nozzle.plate.problem import PlateProblem
 from nozzle.plate.quantities import RANGES
-from nozzle.plate.records import CONSTRAINTS, MAX_HOLES_PER_ROW, MAX_ROWS, OUTPUT_UNITS, Records
-from nozzle.plate.screening import field_of, find_fault, find_possible, vary
 
 _Array = NDArray[np.float64]
 _Mask = NDArray[np.bool_]

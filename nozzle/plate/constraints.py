@@ -1,13 +1,13 @@
 """The constraints of a simulated design, as users see them."""
 
-from nozzle.plate.margins import (
+from nozzle.plate.model.margins import (
     IS_LOWER_LIMIT,
     PRESSURE_DROP,
     WALL_TEMPERATURE,
     applies,
     values_and_limits,
 )
-from nozzle.plate.records import CONSTRAINTS, Record
+from nozzle.plate.model.records import CONSTRAINTS, Record
 from nozzle.plate.results import Constraint
 
 _WORDS = {

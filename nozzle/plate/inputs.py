@@ -6,10 +6,10 @@ from pydantic import BeforeValidator, StrictBool, model_validator
 
 from nozzle._errors import InputError
 from nozzle._schema import Model, Number
-from nozzle.plate.flow import MIN_GAP_RATIO
+from nozzle.plate.model.flow import MIN_GAP_RATIO
+from nozzle.plate.model.records import MAX_HOLES_PER_ROW, MAX_ROWS
 from nozzle.plate.profiles import GasProfile, Samples, check_reach, number_or_profile
 from nozzle.plate.quantities import RANGES
-from nozzle.plate.records import MAX_HOLES_PER_ROW, MAX_ROWS
 
 Layout = Literal["inline", "staggered"]
 Basis = Literal["rms", "hottest_row"]

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nozzle.plate.flow import count
 from nozzle.plate.inputs import Design
-from nozzle.plate.kernel import evaluate_all
+from nozzle.plate.model.flow import count
+from nozzle.plate.model.kernel import evaluate_all
+from nozzle.plate.model.records import OUTCOME, POINT, ROW, Records
 from nozzle.plate.problem import PlateProblem
 from nozzle.plate.profiles import stations
-from nozzle.plate.records import OUTCOME, POINT, ROW, Records
 
 _BATCH_POINTS = 2048
 _BATCH_ROWS = 200_000

@@ -7,8 +7,8 @@ from pydantic import Field, ValidationInfo, create_model, field_validator, model
 from nozzle._errors import InputError
 from nozzle._schema import Model, suggest
 from nozzle.plate.cases import CASES, CaseName
-from nozzle.plate.flow import count
 from nozzle.plate.inputs import Conditions, Design, Limits, check_count
+from nozzle.plate.model.flow import count
 
 WallModel = Literal["conduction", "local"]
 

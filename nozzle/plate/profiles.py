@@ -10,8 +10,8 @@ from pydantic import AllowInfNan, Field, TypeAdapter, model_validator
 
 from nozzle._errors import InputError
 from nozzle._schema import Model, Number
+from nozzle.plate.model.records import STATION, Records
 from nozzle.plate.quantities import Range
-from nozzle.plate.records import STATION, Records
 
 MAX_PROFILE_POINTS = 1000
 # Positions are often rounded copies of the plate's length.

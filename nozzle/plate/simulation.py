@@ -2,13 +2,13 @@
 
 import math
 
+from nozzle.plate.checks.validity import coverage
+from nozzle.plate.checks.warnings import describe_warnings
 from nozzle.plate.constraints import describe_constraints, has_no_drop
-from nozzle.plate.flags import coverage
 from nozzle.plate.inputs import Design
-from nozzle.plate.notices import describe_warnings
+from nozzle.plate.model.records import Records
 from nozzle.plate.points import pack, run
 from nozzle.plate.problem import PlateProblem, SimulationRequest
-from nozzle.plate.records import Records
 from nozzle.plate.results import RowProfile, Simulation
 
 

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from nozzle.plate import Optimization, Simulation
-from nozzle.plate.correlation import MAX_CROSSFLOW_RATIO, REYNOLDS
 from nozzle.plate.drawings.holes import row_origins, stagger
 from nozzle.plate.drawings.svg import inline_svg
+from nozzle.plate.model.correlation import MAX_CROSSFLOW_RATIO, REYNOLDS
 from nozzle.reports.charts import BLUE, GREY, ORANGE, Panel, chart
 from nozzle.reports.grid import by_row
 from nozzle.reports.pages import render

@@ -4,7 +4,7 @@ import pytest
 from benchmarks.networks.shapes import GAS
 from nozzle import Cancelled, InputError
 from nozzle.network import FlowRequest, Network, solve, solve_many
-from nozzle.network.batch import Batch, reading_names
+from nozzle.network.solver.batch import Batch, reading_names
 from tests.network.builders import PLATE, SWIRL, WALL, boundary, element, network, orifice
 
 FORMS = [

@@ -5,7 +5,7 @@ from scipy.optimize import lsq_linear, rosen
 from benchmarks.comparison.classical import PROBLEMS
 from benchmarks.comparison.line_search import outcomes
 from nozzle.optimize import Continuous, LineSearch, Problem
-from nozzle.optimize.quadratic_model import fit, minimum_in_box
+from nozzle.optimize.blackbox.quadratic_model import fit, minimum_in_box
 
 
 def test_algorithm_1_tries_both_ways_and_then_expands_by_four():

@@ -4,7 +4,7 @@ from scipy.optimize import least_squares
 
 from benchmarks.comparison.classical import PROBLEMS
 from nozzle.optimize import LMLS, LeastSquaresProblem
-from nozzle.optimize.dogleg import Dogleg
+from nozzle.optimize.blackbox.dogleg import Dogleg
 
 TIMES = np.linspace(0, 4, 200)
 

@@ -5,7 +5,7 @@ from benchmarks.grid_problems import MinimalSurface, Poisson, l2_norm
 from benchmarks.multilevel import TABLE_3, TABLE_3_OPTIONS, TABLE_6, TABLE_6_OPTIONS
 from nozzle import InputError
 from nozzle.optimize import GridProblem, MultilevelSearch, Stop, minimize
-from nozzle.optimize.grids import inner, prolong, restrict
+from nozzle.optimize.grids.problem import inner, prolong, restrict
 
 
 def stretch(x):

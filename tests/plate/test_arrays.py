@@ -4,7 +4,7 @@ from pydantic import ValidationError
 
 from nozzle import InputError
 from nozzle.plate import CASES, PlateProblem, simulate_many
-from nozzle.plate.records import OUTPUT_UNITS
+from nozzle.plate.model.records import OUTPUT_UNITS
 from tests.plate.plates import codes, plate
 
 PROBLEM = PlateProblem(case="industrial")

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from benchmarks.plate.plain import simulate_plainly
 from nozzle.plate import SimulationRequest, simulate
-from nozzle.plate.flow import effective_area
+from nozzle.plate.model.flow import effective_area
 from tests.plate.plates import codes, plate
 
 

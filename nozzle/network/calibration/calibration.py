@@ -3,17 +3,17 @@
 import numpy as np
 
 from nozzle._progress import ProgressCallback
-from nozzle.network.calibration import notices
-from nozzle.network.calibration.assessment import assess
-from nozzle.network.calibration.campaign import read_campaign
-from nozzle.network.calibration.fit import fit
-from nozzle.network.calibration.predictor import Predictor
+from nozzle.network.calibration.data.campaign import read_campaign
+from nozzle.network.calibration.data.sigmas import read_sigmas
+from nozzle.network.calibration.fit.predictor import Predictor
+from nozzle.network.calibration.fit.rounds import fit
+from nozzle.network.calibration.fit.unknowns import Unknowns
 from nozzle.network.calibration.request import CalibrationRequest
 from nozzle.network.calibration.results import Calibration
-from nozzle.network.calibration.sensors import Before, chi_square_before, sensor_fits
-from nozzle.network.calibration.sigmas import read_sigmas
-from nozzle.network.calibration.suspects import find_suspects
-from nozzle.network.calibration.unknowns import Unknowns
+from nozzle.network.calibration.review import warnings
+from nozzle.network.calibration.review.assessment import assess
+from nozzle.network.calibration.review.sensors import Before, chi_square_before, sensor_fits
+from nozzle.network.calibration.review.suspects import find_suspects
 from nozzle.optimize import Stop
 from nozzle.tables import Table
 
@@ -61,13 +61,13 @@ def calibrate(
     # The residuals of an unfinished fit would accuse sound sensors.
     suspects, row_notices = find_suspects(found, sigmas, watched) if converged else ([], [])
     parameters = uncertainty.parameters(quality.error_scale)
-    skipped_rows = notices.skipped_rows(found)
+    skipped_rows = warnings.skipped_rows(found)
     unsolved = int(found.misfit.aside.sum())
     kept = np.unique(np.linspace(0, len(found.history) - 1, _HISTORY).astype(int))
     return Calibration(
         parameters=parameters,
         converged=converged,
-        message=notices.stop_message(found.status),
+        message=warnings.stop_message(found.status),
         chi_square=quality.chi_square,
         chi_square_before=chi_square_before(found, before, quality.readings),
         degrees_of_freedom=quality.freedom,
@@ -89,13 +89,13 @@ def calibrate(
         table=campaign.reading,
         network=network,
         warnings=[
-            *notices.convergence_notices(found, request.method),
+            *warnings.convergence_notices(found, request.method),
             *quality.notices,
-            *(notices.held_notices(request.network, campaign) if quality.poor else ()),
-            *notices.data_notices(found, suspects),
+            *(warnings.held_notices(request.network, campaign) if quality.poor else ()),
+            *warnings.data_notices(found, suspects),
             *row_notices,
-            *notices.rival_notices(parameters, assessment.rival),
-            *notices.parameter_notices(parameters),
+            *warnings.rival_notices(parameters, assessment.rival),
+            *warnings.parameter_notices(parameters),
             *sigma_notices,
             *campaign.reading.warnings,
         ],

@@ -11,8 +11,8 @@ from nozzle._schema import Notice, Number
 from nozzle.network.elements.base import Array, BaseElement, Flow, Upstream
 from nozzle.network.elements.passage import isentropic
 from nozzle.network.quantities import DischargeCoefficient
-from nozzle.plate.flow import count, effective_area
 from nozzle.plate.inputs import check_count, check_holes
+from nozzle.plate.model.flow import count, effective_area
 from nozzle.plate.quantities import RANGES
 
 WALL = ("gas_temperature", "gas_htc", "wall_conductivity", "wall_thickness")

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nozzle._jit import inline_kernel, kernel
-from nozzle.plate.correlation import XN_D_INLINE, XN_D_STAGGERED, XN_YN, YN_D, ZN_D
-from nozzle.plate.records import Record, Records
+from nozzle.plate.model.correlation import XN_D_INLINE, XN_D_STAGGERED, XN_YN, YN_D, ZN_D
+from nozzle.plate.model.records import Record, Records
 from nozzle.plate.search.records import FLOW, GAP_RATIO, RATIOS, XN, YN, ZN, Array, D
 
 # Micrometres by which an even pitch may fall short of its tiling, where a ratio's limit demands.

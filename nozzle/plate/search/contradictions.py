@@ -1,8 +1,8 @@
 """Why a search's bounds hold no design, in words that name the bound to change."""
 
 from nozzle._errors import InputError
-from nozzle.plate.correlation import XN_D_INLINE, XN_D_STAGGERED, YN_D, ZN_D
-from nozzle.plate.records import MAX_HOLES_PER_ROW, MAX_ROWS
+from nozzle.plate.model.correlation import XN_D_INLINE, XN_D_STAGGERED, YN_D, ZN_D
+from nozzle.plate.model.records import MAX_HOLES_PER_ROW, MAX_ROWS
 from nozzle.plate.search.inputs import SearchProblem
 from nozzle.plate.search.records import NAMES, PER_METRE, XN, YN, ZN, Array, D
 

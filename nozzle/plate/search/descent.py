@@ -7,7 +7,7 @@ these steps reach as fast as Newton's. Elsewhere a variable that turns back has 
 import math
 
 from nozzle._jit import inline_kernel, kernel
-from nozzle.plate.records import Record, Records
+from nozzle.plate.model.records import Record, Records
 from nozzle.plate.search.cells import pull_inside
 from nozzle.plate.search.measure import measure, merit, violation
 from nozzle.plate.search.records import (

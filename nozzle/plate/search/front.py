@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from nozzle._progress import Progress, ProgressCallback, report
 from nozzle._schema import Notice
-from nozzle.plate.search.journal import Journal
+from nozzle.plate.search.history import Journal
 from nozzle.plate.search.ranking import best_designs
 from nozzle.plate.search.records import LEAST_DROP, MOST_HEAT
 from nozzle.plate.search.reliability import Choice, chooser

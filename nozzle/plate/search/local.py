@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nozzle.optimize import Categorical, ConstrainedProblem, Continuous
-from nozzle.plate.correlation import XN_D_INLINE, YN_D, ZN_D
 from nozzle.plate.inputs import Design
-from nozzle.plate.records import MAX_HOLES_PER_ROW, MAX_ROWS
+from nozzle.plate.model.correlation import XN_D_INLINE, YN_D, ZN_D
+from nozzle.plate.model.records import MAX_HOLES_PER_ROW, MAX_ROWS
 from nozzle.plate.search.cells import nearest_design
 from nozzle.plate.search.records import CELL, FLOW, PER_METRE, XN, YN, Array, D
 from nozzle.plate.search.space import Space

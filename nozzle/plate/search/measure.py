@@ -7,9 +7,9 @@ is the logarithm of value over limit, and is met where that is not above zero.
 import math
 
 from nozzle._jit import inline_kernel, kernel
-from nozzle.plate.flow import balance_pressure
-from nozzle.plate.kernel import evaluate
-from nozzle.plate.margins import (
+from nozzle.plate.model.flow import balance_pressure
+from nozzle.plate.model.kernel import evaluate
+from nozzle.plate.model.margins import (
     FIRST_OPTIONAL,
     IS_LOWER_LIMIT,
     PRESSURE_DROP,
@@ -19,7 +19,7 @@ from nozzle.plate.margins import (
     applies,
     values_and_limits,
 )
-from nozzle.plate.records import CONSTRAINT_COUNT, Record, Records
+from nozzle.plate.model.records import CONSTRAINT_COUNT, Record, Records
 from nozzle.plate.search.records import (
     CORRELATION,
     DIFFERENCE,

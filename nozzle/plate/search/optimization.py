@@ -7,7 +7,7 @@ from itertools import islice
 from nozzle._progress import ProgressCallback
 from nozzle._schema import Notice
 from nozzle.plate.results import Simulation
-from nozzle.plate.search.journal import Journal
+from nozzle.plate.search.history import Journal
 from nozzle.plate.search.penalty import PenaltySearch, published_start
 from nozzle.plate.search.ranking import best_designs, finish_cell
 from nozzle.plate.search.reliability import Choice, Chooser, chooser

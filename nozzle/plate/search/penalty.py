@@ -3,7 +3,7 @@
 from nozzle.optimize import BFO, ConstrainedProblem, LineSearch, Penalty, Stop
 from nozzle.plate.cases import CASES
 from nozzle.plate.inputs import Design
-from nozzle.plate.search.journal import Journal
+from nozzle.plate.search.history import Journal
 from nozzle.plate.search.local import LocalView
 from nozzle.plate.search.requests import OptimizationRequest
 from nozzle.plate.search.space import Space, design_space

@@ -11,8 +11,8 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from nozzle.plate.records import MAX_HOLES_PER_ROW, MAX_ROWS, Records
-from nozzle.plate.search.journal import Journal
+from nozzle.plate.model.records import MAX_HOLES_PER_ROW, MAX_ROWS, Records
+from nozzle.plate.search.history import Journal
 from nozzle.plate.search.records import INFEASIBLE
 from nozzle.plate.search.space import COUNT_SPACING, Counts, Space
 from nozzle.plate.search.stages import SCOUR, SURVEY, explore, settle

@@ -7,7 +7,7 @@ made are whole numbers, and the mass flow in kg/s.
 import numpy as np
 from numpy.typing import NDArray
 
-from nozzle.plate.records import OUTCOME, POINT
+from nozzle.plate.model.records import OUTCOME, POINT
 from nozzle.plate.studies.scatter import DEVIATION, SCATTERED
 
 Array = NDArray[np.float64]

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from nozzle.plate.points import batches
+from nozzle.plate.search.history import Journal
 from nozzle.plate.search.inputs import Reliability
-from nozzle.plate.search.journal import Journal
 from nozzle.plate.search.results import Verification
 from nozzle.plate.search.task import Candidate, Task
 from nozzle.plate.studies.sampling import Sampler, confidence_interval, run_samples

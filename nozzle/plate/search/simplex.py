@@ -6,7 +6,7 @@ The search solves thousands of these from compiled code, where no library solver
 import math
 
 from nozzle._jit import kernel
-from nozzle.plate.records import Record
+from nozzle.plate.model.records import Record
 
 _KEPT, _TIGHT, _GIVEN_UP = 0.0, 1.0, -1.0
 _MOST_PIVOTS = 60

@@ -12,9 +12,9 @@ from nozzle._errors import InputError
 from nozzle._schema import Notice
 from nozzle.plate.cases import CASES, published_box
 from nozzle.plate.inputs import Layout
+from nozzle.plate.model.records import MAX_HOLES_PER_ROW, MAX_ROWS, Records
 from nozzle.plate.profiles import GasProfile
 from nozzle.plate.quantities import RANGES
-from nozzle.plate.records import MAX_HOLES_PER_ROW, MAX_ROWS, Records
 from nozzle.plate.search.cells import list_cells, longest_pitch, open_box, slice_cells
 from nozzle.plate.search.contradictions import explain_empty
 from nozzle.plate.search.inputs import Bounds, SearchProblem

@@ -6,7 +6,7 @@ from typing import cast
 import numpy as np
 
 from nozzle._jit import inline_kernel, kernel
-from nozzle.plate.records import Record, Records
+from nozzle.plate.model.records import Record, Records
 from nozzle.plate.search.cells import fix
 from nozzle.plate.search.descent import descend
 from nozzle.plate.search.records import (

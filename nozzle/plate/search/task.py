@@ -8,8 +8,8 @@ from statistics import NormalDist
 import numpy as np
 
 from nozzle.plate.inputs import Design
+from nozzle.plate.model.records import MAX_ROWS, ROW, Record, Records
 from nozzle.plate.points import pack
-from nozzle.plate.records import MAX_ROWS, ROW, Record, Records
 from nozzle.plate.search.inputs import SearchProblem
 from nozzle.plate.search.measure import measure_design
 from nozzle.plate.search.records import (

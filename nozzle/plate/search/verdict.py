@@ -1,7 +1,7 @@
 """A chosen design as users see it: its simulation, what holds it, and what it misses."""
 
 from nozzle._schema import Notice
-from nozzle.plate.flags import coverage
+from nozzle.plate.checks.validity import coverage
 from nozzle.plate.results import Constraint, Simulation
 from nozzle.plate.search.inputs import SearchProblem
 from nozzle.plate.search.records import FLOW, NAMES, PER_METRE

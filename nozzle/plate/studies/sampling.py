@@ -9,8 +9,8 @@ from pydantic import Field
 
 from nozzle._errors import InputError
 from nozzle._schema import Model, Number
+from nozzle.plate.model.records import OUTCOME, ROW, Record, Records
 from nozzle.plate.quantities import RANGES
-from nozzle.plate.records import OUTCOME, ROW, Record, Records
 from nozzle.plate.studies.scatter import DEVIATION, SCATTERED, evaluate_samples
 
 _Deviation = Annotated[Number, Field(ge=0)]

@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nozzle._jit import kernel
-from nozzle.plate.flow import MIN_GAP_RATIO
-from nozzle.plate.kernel import evaluate
-from nozzle.plate.margins import FIRST_OPTIONAL, FIRST_RATIO
-from nozzle.plate.records import CONSTRAINT_COUNT, Record, Records
+from nozzle.plate.model.flow import MIN_GAP_RATIO
+from nozzle.plate.model.kernel import evaluate
+from nozzle.plate.model.margins import FIRST_OPTIONAL, FIRST_RATIO
+from nozzle.plate.model.records import CONSTRAINT_COUNT, Record, Records
 
 SCATTERED = (
     "d",

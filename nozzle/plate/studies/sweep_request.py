@@ -8,10 +8,10 @@ from pydantic import Field, field_validator, model_validator
 
 from nozzle._errors import InputError
 from nozzle._schema import Count, Model, Number, suggest
+from nozzle.plate.checks.screening import find_fault, find_possible, vary
+from nozzle.plate.model.records import Records
 from nozzle.plate.points import pack
 from nozzle.plate.problem import SimulationRequest
-from nozzle.plate.records import Records
-from nozzle.plate.screening import find_fault, find_possible, vary
 
 MAX_AXIS_VALUES = 1000
 MAX_GRID_POINTS = 25_000

@@ -9,12 +9,12 @@ import numpy as np
 from nozzle._progress import Progress, ProgressCallback, report
 from nozzle._schema import Notice, Result
 from nozzle.plate.arrays import outputs
-from nozzle.plate.flags import FLAGS, flags
+from nozzle.plate.checks.screening import field_of, find_fault, find_possible
+from nozzle.plate.checks.validity import FLAGS, flags
+from nozzle.plate.model.records import CONSTRAINTS, Records
 from nozzle.plate.points import batches, run
 from nozzle.plate.quantities import RANGES
-from nozzle.plate.records import CONSTRAINTS, Records
 from nozzle.plate.results import Simulation
-from nozzle.plate.screening import field_of, find_fault, find_possible
 from nozzle.plate.simulation import simulate
 from nozzle.plate.studies.sweep_request import SweepRequest, axis_values, grid
 

@@ -12,11 +12,11 @@ from pydantic import Field, model_validator
 from nozzle._errors import InputError
 from nozzle._progress import Progress, ProgressCallback, report
 from nozzle._schema import Count, Notice, Seed
+from nozzle.plate.checks.validity import flags
 from nozzle.plate.constraints import has_no_drop
-from nozzle.plate.flags import flags
+from nozzle.plate.model.records import CONSTRAINT_COUNT, CONSTRAINTS, OUTPUT_UNITS, Record, Records
 from nozzle.plate.points import batches, pack
 from nozzle.plate.problem import SimulationRequest
-from nozzle.plate.records import CONSTRAINT_COUNT, CONSTRAINTS, OUTPUT_UNITS, Record, Records
 from nozzle.plate.results import Simulation
 from nozzle.plate.simulation import simulate
 from nozzle.plate.studies.sampling import (

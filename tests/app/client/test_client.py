@@ -4,8 +4,8 @@ import httpx
 import numpy as np
 import pytest
 
-from app.client import Client, JobFailed, ServiceError
 from nozzle import InputError, plate
+from nozzle.client import Client, JobFailed, ServiceError
 from tests.app import samples
 from tests.servers.service import Service
 

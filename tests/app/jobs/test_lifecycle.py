@@ -10,9 +10,9 @@ from app.jobs.journal import Journal
 from app.jobs.kinds import KINDS
 from app.jobs.lifecycle import Report, Success
 from app.jobs.sweeper import Sweeper
-from app.schemas import JobError
 from app.store import workers
 from nozzle import Progress
+from nozzle.client.schemas import JobError
 from tests.app import samples
 from tests.app.samples import SWEEP
 

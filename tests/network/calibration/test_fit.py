@@ -5,7 +5,7 @@ from benchmarks.calibration import peer
 from benchmarks.calibration.campaigns import campaign, errors_off, predict
 from nozzle import Cancelled
 from nozzle.network import Calibration, calibrate
-from nozzle.network.batch import Batch
+from nozzle.network.solver.batch import Batch
 from tests.network.calibration.rigs import (
     codes,
     element,

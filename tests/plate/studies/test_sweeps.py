@@ -4,7 +4,7 @@ import pytest
 
 from nozzle import Cancelled
 from nozzle.plate import Sweep, SweepRequest, sweep
-from nozzle.plate.records import OUTPUT_UNITS
+from nozzle.plate.model.records import OUTPUT_UNITS
 from tests.plate.plates import body, codes, plate, refusals
 
 EXAMPLE = Path(__file__).parents[3] / "examples" / "plate" / "sweep-industrial.json"

@@ -1,0 +1,1 @@
+"""First step: from a measurement file to operating points, readings and their errors."""

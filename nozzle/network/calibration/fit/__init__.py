@@ -1,0 +1,1 @@
+"""Second step: the values that minimize chi-square."""

@@ -1,0 +1,92 @@
+"""The fit: the method's run, and a run again if points change or sigmas are estimated."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from nozzle._errors import SolverError
+from nozzle.network.calibration.data.sigmas import Sigmas
+from nozzle.network.calibration.fit.methods import default_passes, minimize
+from nozzle.network.calibration.fit.misfit import Misfit, Survey, Weighting
+from nozzle.network.calibration.fit.predictor import Predictor
+from nozzle.network.calibration.fit.steady_states import try_other_states
+from nozzle.network.calibration.request import CalibrationRequest
+from nozzle.network.calibration.results import FitStep
+from nozzle.network.elements.vortex import Vortex
+from nozzle.network.solver.state import Array, Indices
+from nozzle.optimize import Stop
+
+_ROUNDS = 12
+_SETTLED_SIGMA = 0.03
+
+
+@dataclass(frozen=True)
+class Fit:
+    misfit: Misfit
+    survey: Survey
+    status: Stop
+    history: list[FitStep]
+    values: Array
+    residuals: Array
+    """Measured minus predicted, by point and sensor; NaN where nothing is compared."""
+    two_states: list[int]
+    """The points that were seen to have a second steady state."""
+
+    @property
+    def sigmas(self) -> Sigmas:
+        return self.misfit.weighting.sigmas
+
+
+def fit(
+    request: CalibrationRequest, predictor: Predictor, sigmas: Sigmas, watched: Indices, x: Array
+) -> Fit:
+    """Fit all the campaign's points from `x`, and keep the Jacobian of the `watched` ones."""
+    campaign, unknowns = predictor.campaign, predictor.unknowns
+    points = np.arange(len(campaign.rows))
+    weighting = Weighting(sigmas, request.loss, request.loss_scale)
+    budget = request.max_passes or default_passes(request, points.size)
+    has_vortex = any(isinstance(element, Vortex) for element in request.network.elements)
+    two_states: set[int] = set()
+    history: list[FitStep] = []
+    for _ in range(_ROUNDS):
+        misfit = Misfit(predictor, weighting, points, x, watched)
+        spent = predictor.passes
+        solution, status = minimize(request, misfit, budget)
+        _check_solvable(misfit, status)
+        x, budget = solution.x, budget - solution.nfev
+        survey, values = misfit.survey(x), unknowns.values(x)
+        _check_solvable(misfit, status)
+        history += [
+            FitStep(passes=spent + s.evaluations, objective=s.fun) for s in solution.history
+        ]
+        residuals = campaign.measured - survey.predicted
+        points_changed = not np.isnan(predictor.predict(values, points[misfit.aside])).all()
+        if has_vortex:
+            differing, moved = try_other_states(misfit, survey)
+            two_states.update(differing.tolist())
+            points_changed |= moved
+        estimated = weighting.sigmas.estimated(residuals, x.size)
+        change = np.abs(estimated.absolute - weighting.sigmas.absolute)
+        if not points_changed and (change <= _SETTLED_SIGMA * estimated.absolute).all():
+            sigmas = replace(weighting.sigmas, sources=estimated.sources)
+            misfit.weighting = replace(weighting, sigmas=sigmas)
+            break
+        if budget < 1:
+            status = Stop.BUDGET
+            break
+        weighting = replace(weighting, sigmas=estimated)
+    else:
+        status = Stop.ITERATIONS
+    return Fit(misfit, survey, status, history, values, residuals, sorted(two_states))
+
+
+def _check_solvable(misfit: Misfit, status: Stop) -> None:
+    if status is Stop.FAILED or misfit.aside.all():
+        point = int(np.argmax(misfit.blocking))
+        reason = misfit.predictor.explain(misfit.unknowns.values(misfit.start), point)
+        raise SolverError(
+            "the network cannot be solved at the file's operating points with its starting "
+            f"values; start nearer, or check the boundary columns. In row "
+            f"{misfit.predictor.campaign.rows[point]}: {reason}",
+            "network",
+        )

@@ -1,0 +1,1 @@
+"""Third step: standard errors, faulty sensors and what else a user must know of the fit."""

@@ -1,0 +1,65 @@
+"""A fit with its error bars, put to the test of a second fit where they are in doubt."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from nozzle.network.calibration.fit.rounds import Fit, fit
+from nozzle.network.calibration.request import CalibrationRequest
+from nozzle.network.calibration.review.alternative_fits import (
+    Rival,
+    find_rival,
+    has_wandered,
+    rival_at,
+)
+from nozzle.network.calibration.review.quality import Quality, judge_fit
+from nozzle.network.calibration.review.saturation import saturating
+from nozzle.network.calibration.review.uncertainty import Uncertainty
+from nozzle.network.solver.state import Array, Indices
+from nozzle.optimize import Stop
+
+_BETTER = -2.0
+"""A rival whose chi-square is this much lower is in a deeper hollow."""
+
+
+@dataclass(frozen=True)
+class Assessment:
+    fit: Fit
+    uncertainty: Uncertainty
+    quality: Quality
+    rival: Rival | None = None
+
+    @property
+    def errors(self) -> Array:
+        """As they are reported; infinite for a parameter that is not identifiable."""
+        widened = self.uncertainty.errors * self.quality.error_scale
+        return np.where(self.uncertainty.identifiable, widened, np.inf)
+
+
+def assess(request: CalibrationRequest, found: Fit, order: Indices, watched: Indices) -> Assessment:
+    """Its fit is another than `found` if a better one turns up."""
+    best = _as_it_stands(request, found, watched)
+    if found.status is not Stop.CONVERGED or not (has_wandered(found) or best.quality.poor):
+        return best
+    found.misfit.predictor.stage = "Looking for another fit"
+    rival = find_rival(found, best.errors, best.quality.error_scale, order)
+    if rival and rival.rise < _BETTER:
+        # On one level the fit only goes down, so it stays in the rival's hollow.
+        downhill = request.model_copy(update={"method": "levenberg-marquardt"})
+        deeper = fit(downhill, found.misfit.predictor, found.sigmas, watched, rival.x)
+        best = _as_it_stands(
+            request, replace(deeper, history=found.history + deeper.history), watched
+        )
+        rival = rival_at(deeper, found.survey.x, best.quality.error_scale)
+    if rival:
+        best.uncertainty.refute(rival.refutes(best.fit.values, best.errors))
+    return replace(best, rival=rival)
+
+
+def _as_it_stands(request: CalibrationRequest, found: Fit, watched: Indices) -> Assessment:
+    assert found.survey.sums is not None
+    sensors, unknowns = found.misfit.predictor.campaign.sensors, found.misfit.unknowns
+    curvature = found.survey.sums.curvature
+    uncertainty = Uncertainty(request.network, sensors, unknowns, found.values, curvature)
+    uncertainty.unbound(saturating(found, uncertainty.errors, uncertainty.identifiable, watched))
+    return Assessment(found, uncertainty, judge_fit(found, uncertainty.rank))

@@ -1,0 +1,1 @@
+"""The topology before a solve; failures, backflow and warnings after it."""

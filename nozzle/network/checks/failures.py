@@ -1,0 +1,86 @@
+"""Why a network has no solution, told from the state in which the solver stopped."""
+
+import numpy as np
+
+from nozzle._errors import SolverError
+from nozzle.network.checks.topology import name_some
+from nozzle.network.solver.newton import MAX_PRESSURE
+from nozzle.network.solver.prepared import Prepared
+
+
+def find_cause(prepared: Prepared, trickle: float) -> SolverError | None:
+    """The error, if a given flow or heat is what the solver has just failed on."""
+    return _starved(prepared) or _overfed(prepared) or _out_of_table(prepared, trickle)
+
+
+def _at_node(prepared: Prepared, i: np.intp, field: str, message: str) -> SolverError:
+    name = prepared.network.nodes[i].id
+    return SolverError(f"node '{name}': {message}", f"network.nodes.{i}.{field}")
+
+
+def _starved(prepared: Prepared) -> SolverError | None:
+    nodes, links = prepared.nodes, prepared.links
+    empty = nodes["pressure"] < 1e-2 * nodes["pressure"][nodes["boundary"]].min()
+    drawn = np.where(empty, -nodes["inflow"], 0)
+    if not drawn.max() > 0:
+        return None
+    i = drawn.argmax()
+    feeds = np.flatnonzero(empty[links["source"]] != empty[links["target"]])
+    names = name_some([prepared.network.elements[j].id for j in feeds])
+    return _at_node(
+        prepared,
+        i,
+        "mass_flow",
+        f"{drawn[i]:g} kg/s cannot be drawn off, since the flow chokes on its way there ({names}). "
+        "Check that it is in kg/s, not g/s; then lower it, or open the path",
+    )
+
+
+def _overfed(prepared: Prepared) -> SolverError | None:
+    nodes = prepared.nodes
+    fed = np.where(nodes["pressure"] > MAX_PRESSURE, nodes["inflow"], 0)
+    if not fed.max() > 0:
+        return None
+    i = fed.argmax()
+    return _at_node(
+        prepared,
+        i,
+        "mass_flow",
+        f"{fed[i]:g} kg/s would need a pressure above {MAX_PRESSURE / 1e5:,.0f} bar to pass. "
+        "Check that it is in kg/s, not g/s; then lower it, or open the path",
+    )
+
+
+def _out_of_table(prepared: Prepared, trickle: float) -> SolverError | None:
+    nodes, gas = prepared.nodes, prepared.state.gas
+    hotter, colder = nodes["enthalpy"] - gas[-1, 0], gas[0, 0] - nodes["enthalpy"]
+    beyond = np.where(nodes["heat"] > 0, hotter, np.where(nodes["heat"] < 0, colder, 0))
+    beyond[(nodes["heat"] != 0) & (prepared.throughflow() < trickle)] = np.inf
+    if not beyond.max() > 0:
+        return None
+    i = beyond.argmax()
+    heat, flow = nodes["heat"][i], prepared.throughflow()[i]
+    if flow < 10 * trickle:
+        fault = f"no gas passes to carry its heat of {heat:g} W, so no temperature is steady"
+        remedy = "give the node a path in and a path out, or remove the heat"
+    else:
+        limit = f"above {gas[-1, 1]:g}" if heat > 0 else f"below {gas[0, 1]:g}"
+        fault = (
+            f"a heat of {heat:g} W, with {flow:.3g} kg/s passing, takes the gas {limit} K, "
+            "where its data end"
+        )
+        remedy = "check that the heat is in W; then make it smaller, or let more gas through"
+        if abs(heat) < 0.1 * flow * (gas[-1, 0] - gas[0, 0]):
+            remedy += " (the gas may be heated elsewhere too, or go round a loop)"
+    return _at_node(prepared, i, "heat", f"{fault}; {remedy}")
+
+
+def unconverged(prepared: Prepared) -> SolverError:
+    """The error where no cause is found."""
+    i = np.nan_to_num(prepared.links["misfit"], nan=np.inf).argmax()
+    element = prepared.network.elements[i]
+    return SolverError(
+        f"no steady flow was found; it is furthest from settling in element '{element.id}', "
+        f"between '{element.from_}' and '{element.to}'. Check the sizes and units there",
+        f"network.elements.{i}",
+    )

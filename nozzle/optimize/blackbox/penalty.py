@@ -1,0 +1,71 @@
+"""The l1-penalty method: Algorithm 4 of Cocchi, Marini, Porcelli and Riccietti (2025)."""
+
+from typing import Any, ClassVar
+
+from pydantic import Field, field_validator
+
+from nozzle._errors import InputError
+from nozzle.optimize.blackbox.bfo import BFO
+from nozzle.optimize.blackbox.line_search import LineSearch
+from nozzle.optimize.blackbox.polish import polish_best
+from nozzle.optimize.core.features import Feature
+from nozzle.optimize.core.run import Run
+from nozzle.optimize.core.solution import Stop, Vector
+from nozzle.optimize.core.solver import AnyProblem, BlackBoxSolver, Solver
+
+_VIOLATION_LIMIT = 1e3
+
+
+class Penalty(BlackBoxSolver):
+    """Minimize f + penalty * sum(max(0, c)) with `inner`, raising the penalty until c is met."""
+
+    name: ClassVar[str] = "penalty"
+    handles: ClassVar[frozenset[Feature]] = BFO.handles | {Feature.CONSTRAINTS}
+
+    inner: BlackBoxSolver | None = None
+    """The solver of each round, or its name. By default the line search where it can serve, and
+    otherwise BFO."""
+    first_penalty: float = Field(1.5, gt=0)
+    """The published value suits an objective and constraints of order one."""
+    growth: float = Field(10.0, gt=1)
+    """The factor on the penalty after a round that ends infeasible."""
+    tolerance: float = Field(1e-6, ge=0)
+    """The sum of violations that counts as feasible."""
+    rounds: int = Field(16, ge=1, le=100)
+    """The most rounds."""
+    polish: bool = True
+    """End with SLSQP on finite differences, since polls stall where a constraint makes a crease."""
+
+    @field_validator("inner", mode="before")
+    @classmethod
+    def _a_scalar_solver(cls, inner: Any) -> Any:
+        # Imported here because the registry imports this module.
+        from nozzle.optimize.registry import solver_named
+
+        if inner is None:
+            return None
+        if not isinstance(inner, Solver):
+            inner = solver_named(inner, "")
+        if Feature.SCALAR not in inner.handles or Feature.CONSTRAINTS in inner.handles:
+            raise InputError("must be a solver of plain scalar problems, such as bfo")
+        return inner
+
+    def _lacks(self, problem: AnyProblem) -> frozenset[Feature]:
+        return (self.inner or BFO())._lacks(problem) - {Feature.CONSTRAINTS}
+
+    def _search(self, run: Run, x: Vector) -> tuple[Vector, Stop]:
+        inner = self.inner or (BFO() if run.space.discrete.any() else LineSearch())
+        run.allowed_violation = self.tolerance
+        run.penalty = self.first_penalty
+        # With too small a penalty the sum may have no minimum, and the first round no end.
+        run.violation_limit = _VIOLATION_LIMIT * max(1.0, run.measure(x)[1])
+        status = Stop.ITERATIONS
+        for _ in range(self.rounds):
+            x, inner_status = inner._search(run, min(x, run.best_x, key=run.value))
+            if run.measure(x)[1] <= self.tolerance:
+                status = inner_status
+                break
+            run.penalty *= self.growth
+        if self.polish and polish_best(run):
+            status = Stop.CONVERGED
+        return run.best_x, status if run.best.violation <= self.tolerance else Stop.INFEASIBLE

@@ -1,0 +1,69 @@
+"""A quadratic fitted to function values, and its minimum in a box."""
+
+import numpy as np
+
+from nozzle.optimize.core.solution import Vector
+
+_MOST_VARIABLES_WITH_CROSS_TERMS = 25
+"""The cost of a full fit grows with the sixth power of the number of variables."""
+
+
+def coefficients(size: int) -> int:
+    """How many coefficients the model has in `size` variables."""
+    return 1 + size + _terms(size)[0].size
+
+
+def fit(points: Vector, values: Vector) -> tuple[Vector, Vector]:
+    """The gradient and Hessian at the origin of the least-squares quadratic through the rows.
+
+    Points count for less the further they are from the origin, where the model is to be used.
+    """
+    weights = (1 + np.linalg.norm(points, axis=1)) ** -2
+    size = points.shape[1]
+    i, j = _terms(size)
+    matrix = np.column_stack([np.ones(len(points)), points, points[:, i] * points[:, j]])
+    solution = np.linalg.lstsq(matrix * weights[:, None], values * weights, rcond=1e-12)[0]
+    hessian = np.zeros((size, size))
+    hessian[i, j] = solution[1 + size :]
+    return solution[1 : 1 + size], hessian + hessian.T
+
+
+def minimum_in_box(gradient: Vector, hessian: Vector, lower: Vector, upper: Vector) -> Vector:
+    """A local minimizer of g.p + p.H.p/2 in a finite box around the origin, by active sets.
+
+    Negative curvature is replaced by almost none, which sends the step downhill to a face.
+    """
+    p = np.zeros(gradient.size)
+    held = np.zeros(gradient.size, dtype=bool)
+    floor = 1e-12 * max(abs(hessian).max(), abs(gradient).max(), 1e-200)
+    for _ in range(3 * gradient.size + 3):
+        slope = gradient + hessian @ p
+        if not held.all():
+            curvatures, axes = np.linalg.eigh(hessian[~held][:, ~held])
+            step = np.zeros(p.size)
+            step[~held] = -axes @ (axes.T @ slope[~held] / np.maximum(curvatures, floor))
+            reach = room_along(step, lower - p, upper - p)
+            first = reach.argmin()
+            p += min(1.0, reach[first]) * step
+            if reach[first] < 1:
+                p[first], held[first] = (upper if step[first] > 0 else lower)[first], True
+                continue
+            slope = gradient + hessian @ p
+        pull = np.where(p >= upper, slope, -slope) * held
+        if pull.max() <= 0:
+            break
+        held[pull.argmax()] = False
+    return p
+
+
+def room_along(step: Vector, lower: Vector, upper: Vector) -> Vector:
+    """For each variable, the multiple of `step` that takes it from the origin to its bound."""
+    room = np.where(step > 0, upper, lower)
+    with np.errstate(over="ignore"):
+        return np.divide(room, step, out=np.full(step.size, np.inf), where=step != 0)
+
+
+def _terms(size: int) -> tuple[np.ndarray, ...]:
+    if size > _MOST_VARIABLES_WITH_CROSS_TERMS:
+        return np.diag_indices(size)
+    return np.triu_indices(size)

@@ -1,0 +1,1 @@
+"""Solvers of problems on a hierarchy of grids."""

@@ -1,0 +1,1 @@
+"""Impossible inputs before a simulation; ranges of validity and warnings after it."""
