@@ -7,9 +7,11 @@ from typing import Annotated
 import typer
 from pydantic import ValidationError
 
-from app.cli import local
+from app.cli.calibration_commands import calibrate
 from app.cli.keys import keys
 from app.cli.migrate import migrate
+from app.cli.network_commands import flow
+from app.cli.plate_commands import front, optimize, simulate, sweep, tolerance
 from app.cli.serve import serve
 from app.cli.submit import submit
 from app.cli.terminal import plain
@@ -21,10 +23,10 @@ _SHOWN_ERRORS = 5
 
 cli = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
-for command in (local.simulate, local.optimize, local.front, local.tolerance, local.sweep):
+for command in (simulate, optimize, front, tolerance, sweep):
     cli.command(rich_help_panel="Jet plates")(command)
-cli.command(rich_help_panel="Networks")(local.flow)
-cli.command(rich_help_panel="Networks")(local.calibrate)
+cli.command(rich_help_panel="Networks")(flow)
+cli.command(rich_help_panel="Networks")(calibrate)
 for service_command in (serve, submit, worker, migrate):
     cli.command(rich_help_panel="Service")(service_command)
 cli.add_typer(keys, name="keys", rich_help_panel="Service")

@@ -1,63 +1,13 @@
-"""The commands that solve a request in this process, with no server."""
+"""Solving a request in this process, with no server."""
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
-from app.cli.options import AsJson, Holes, Outputs, RequestFile, as_request, read_bytes
+from app.cli.options import as_request, read_bytes
 from app.cli.terminal import bar_state, progress_bar
 
 
-def simulate(
-    file: RequestFile, as_json: AsJson = False, output: Outputs = None, holes: Holes = None
-) -> None:
-    """Simulate one jet plate."""
-    _solve("simulation", file, as_json, output, holes=holes)
-
-
-def optimize(
-    file: RequestFile, as_json: AsJson = False, output: Outputs = None, holes: Holes = None
-) -> None:
-    """Find the best jet plate within the limits."""
-    _solve("optimization", file, as_json, output, holes=holes)
-
-
-def front(file: RequestFile, as_json: AsJson = False, output: Outputs = None) -> None:
-    """Trade heat transfer against pressure drop."""
-    _solve("front", file, as_json, output)
-
-
-def tolerance(file: RequestFile, as_json: AsJson = False, output: Outputs = None) -> None:
-    """Find the chance that a plate, as made, meets its limits."""
-    _solve("tolerance", file, as_json, output)
-
-
-def sweep(file: RequestFile, as_json: AsJson = False, output: Outputs = None) -> None:
-    """Simulate a plate over a grid of one or two inputs."""
-    _solve("sweep", file, as_json, output)
-
-
-def flow(file: RequestFile, as_json: AsJson = False, output: Outputs = None) -> None:
-    """Solve a cooling network."""
-    _solve("flow", file, as_json, output)
-
-
-def calibrate(
-    file: RequestFile,
-    measurements: Annotated[Path, typer.Argument(help="The rig's file: CSV, TSV or xlsx.")],
-    as_json: AsJson = False,
-    output: Outputs = None,
-    save_network: Annotated[
-        Path | None, typer.Option(help="Also write the calibrated network, as 'nozzle flow' takes.")
-    ] = None,
-) -> None:
-    """Fit a network's coefficients to measurements."""
-    _solve("calibration", file, as_json, output, measurements=measurements, network=save_network)
-
-
-def _solve(
+def solve_locally(
     name: str,
     file: Path,
     as_json: bool,
