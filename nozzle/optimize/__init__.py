@@ -12,8 +12,8 @@ from nozzle.optimize.core.variables import Categorical, Continuous, Integer
 from nozzle.optimize.grids.multilevel import MultilevelSearch
 from nozzle.optimize.grids.problem import GridProblem
 from nozzle.optimize.registry import SOLVERS, minimize
+from nozzle.optimize.sums.gauss_newton import LevenbergMarquardt
 from nozzle.optimize.sums.levels import Level
-from nozzle.optimize.sums.levenberg_marquardt import LevenbergMarquardt
 from nozzle.optimize.sums.mulstreg import MUlSTREG
 from nozzle.optimize.sums.problem import FiniteSum, LeastSquaresSum
 from nozzle.optimize.sums.svrg import SVRG

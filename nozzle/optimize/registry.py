@@ -3,17 +3,15 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from nozzle._errors import InputError
 from nozzle._progress import ProgressCallback
-from nozzle._schema import suggest
 from nozzle.optimize.blackbox.bfo import BFO
 from nozzle.optimize.blackbox.line_search import LineSearch
 from nozzle.optimize.blackbox.lmls import LMLS
 from nozzle.optimize.blackbox.penalty import Penalty
 from nozzle.optimize.core.solution import Solution
-from nozzle.optimize.core.solver import AnyProblem, Solver
+from nozzle.optimize.core.solver import REGISTERED, AnyProblem, Solver, solver_named, solvers_for
 from nozzle.optimize.grids.multilevel import MultilevelSearch
-from nozzle.optimize.sums.levenberg_marquardt import LevenbergMarquardt
+from nozzle.optimize.sums.gauss_newton import LevenbergMarquardt
 from nozzle.optimize.sums.mulstreg import MUlSTREG
 from nozzle.optimize.sums.svrg import SVRG
 
@@ -29,21 +27,9 @@ _CLASSES: tuple[type[Solver], ...] = (
     SVRG,
 )
 
-SOLVERS: Mapping[str, type[Solver]] = MappingProxyType({cls.name: cls for cls in _CLASSES})
+REGISTERED.update({cls.name: cls for cls in _CLASSES})
 
-
-def solvers_for(problem: AnyProblem) -> list[Solver]:
-    """The solvers that can handle `problem`, with their default options, the preferred first."""
-    return [solver for cls in _CLASSES if not (solver := cls())._lacks(problem)]
-
-
-def solver_named(name: str, field: str = "solver") -> Solver:
-    """The solver of that name, with its default options."""
-    if not isinstance(name, str):
-        raise InputError('must be a name, such as "bfo", or a solver, such as BFO()', field)
-    if name not in SOLVERS:
-        raise InputError(f"unknown solver; {suggest(name, SOLVERS)}", field)
-    return SOLVERS[name]()
+SOLVERS: Mapping[str, type[Solver]] = MappingProxyType(REGISTERED)
 
 
 def minimize(

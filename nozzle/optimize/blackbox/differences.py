@@ -45,8 +45,8 @@ class Differences:
             near, far = (run.outcome(run.space.clip(x + k * step)).residuals for k in (1, 2))
             if near is None or far is None:
                 break
-            bend = np.linalg.norm(far - 2 * near + residuals)
-            if bend < _NOISE_ALLOWED * np.linalg.norm(far - residuals):
+            curvature = np.linalg.norm(far - 2 * near + residuals)
+            if curvature < _NOISE_ALLOWED * np.linalg.norm(far - residuals):
                 break
             self._step *= _WIDENING
         return self._step > first

@@ -85,12 +85,12 @@ class _Search:
         """One step in the variables `block`, or the reason why there is none left to take."""
         space, tolerance, start = self.run.space, self.options.tolerance, self.here
         jacobian = self.differences.jacobian(start.x, start.residuals, block)
-        blind = ~np.isfinite(jacobian).all(axis=0)
-        jacobian[:, blind] = 0.0
+        failed = ~np.isfinite(jacobian).all(axis=0)
+        jacobian[:, failed] = 0.0
         scale = space.scale[block]
         lower, upper = ((side - start.x)[block] / scale for side in (space.lower, space.upper))
         path = Dogleg(jacobian, start.residuals, lower, upper)
-        stop: Stop | None = Stop.STALLED if blind.any() else Stop.CONVERGED
+        stop: Stop | None = Stop.STALLED if failed.any() else Stop.CONVERGED
         first_factor, tried_affine = self.factor, False
         while path.decrease(path.newton) > _NEGLIGIBLE * start.value:
             step = path.step(max(self.factor * math.sqrt(self._reference()), tolerance))

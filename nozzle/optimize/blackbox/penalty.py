@@ -11,7 +11,7 @@ from nozzle.optimize.blackbox.polish import polish_best
 from nozzle.optimize.core.features import Feature
 from nozzle.optimize.core.run import Run
 from nozzle.optimize.core.solution import Stop, Vector
-from nozzle.optimize.core.solver import AnyProblem, BlackBoxSolver, Solver
+from nozzle.optimize.core.solver import AnyProblem, BlackBoxSolver, Solver, solver_named
 
 _VIOLATION_LIMIT = 1e3
 
@@ -34,14 +34,11 @@ class Penalty(BlackBoxSolver):
     rounds: int = Field(16, ge=1, le=100)
     """The most rounds."""
     polish: bool = True
-    """End with SLSQP on finite differences, since polls stall where a constraint makes a crease."""
+    """End with SLSQP on finite differences, since polls stall where a constraint makes a kink."""
 
     @field_validator("inner", mode="before")
     @classmethod
     def _a_scalar_solver(cls, inner: Any) -> Any:
-        # Imported here because the registry imports this module.
-        from nozzle.optimize.registry import solver_named
-
         if inner is None:
             return None
         if not isinstance(inner, Solver):
@@ -49,6 +46,16 @@ class Penalty(BlackBoxSolver):
         if Feature.SCALAR not in inner.handles or Feature.CONSTRAINTS in inner.handles:
             raise InputError("must be a solver of plain scalar problems, such as bfo")
         return inner
+
+    def _around(self, inner: BlackBoxSolver) -> BlackBoxSolver:
+        return self._with_options({"inner": inner}, None)
+
+    def _with_options(self, options: dict[str, Any], tol: float | None) -> BlackBoxSolver:
+        # Its own tolerance is on the constraints, which a loose `tol` must not relax.
+        chosen = Penalty(**dict(self) | options)
+        if tol is None:
+            return chosen
+        return chosen._around((chosen.inner or LineSearch())._with_options({}, tol))
 
     def _lacks(self, problem: AnyProblem) -> frozenset[Feature]:
         return (self.inner or BFO())._lacks(problem) - {Feature.CONSTRAINTS}

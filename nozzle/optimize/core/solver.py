@@ -1,5 +1,6 @@
 """What every solver is: a frozen set of options that declares what it can handle."""
 
+import warnings
 from abc import abstractmethod
 from collections.abc import Callable
 from numbers import Integral, Real
@@ -9,13 +10,17 @@ from pydantic import ValidationError
 
 from nozzle._errors import InputError
 from nozzle._progress import ProgressCallback
-from nozzle._schema import Model, input_errors
+from nozzle._schema import Model, input_errors, suggest
 from nozzle.optimize.core.features import Feature
 from nozzle.optimize.core.problem import Problem
 from nozzle.optimize.core.run import Halt, Run
+from nozzle.optimize.core.scipy_method import as_problem, as_result, iteration_hook
 from nozzle.optimize.core.solution import Interrupted, Solution, Stop, Vector
 
 _EVALUATIONS_PER_VARIABLE = 2000
+
+REGISTERED: dict[str, type["Solver"]] = {}
+"""The solvers by name, in order of preference. The registry fills it."""
 
 
 class AnyProblem(Protocol):
@@ -60,10 +65,15 @@ class Solver(Model):
 
     def __call__(self, fun: Callable[..., Any], x0: Any, **arguments: Any) -> Any:
         """Serve as the `method` of `scipy.optimize.minimize`."""
-        # Imported here because SciPy's optimizers are slow to load, and the module needs ours.
-        from nozzle.optimize.scipy_method import minimize_for_scipy
+        raise InputError(
+            f"{self.name} needs more than a function's values; give its own kind of problem to "
+            "nozzle.optimize.minimize",
+            "method",
+        )
 
-        return minimize_for_scipy(self, fun, x0, **arguments)
+    def _around(self, inner: "BlackBoxSolver") -> "BlackBoxSolver | None":
+        """This solver with `inner` doing its searches, if it is of the kind that drives another."""
+        return None
 
     def _lacks(self, problem: AnyProblem) -> frozenset[Feature]:
         return problem.needs - self.handles
@@ -89,6 +99,45 @@ class Solver(Model):
 class BlackBoxSolver(Solver):
     """A solver of `Problem` and its subclasses. It has only to supply `_search`."""
 
+    def __call__(
+        self,
+        fun: Callable[..., Any],
+        x0: Any,
+        *,
+        args: tuple[Any, ...] = (),
+        jac: Any = None,
+        hess: Any = None,
+        hessp: Any = None,
+        bounds: Any = None,
+        constraints: Any = (),
+        callback: Callable[..., Any] | None = None,
+        tol: float | None = None,
+        maxfev: int | None = None,
+        maxiter: int | None = None,
+        seed: int = 0,
+        disp: bool = False,
+        **options: Any,
+    ) -> Any:
+        """Follow SciPy's protocol for custom methods. Other `options` replace the solver's own."""
+        if any(given is not None for given in (jac, hess, hessp)):
+            warnings.warn(f"{self.name} does not use derivatives", RuntimeWarning, stacklevel=3)
+        solver = self._with_options(options, tol)
+        residuals = Feature.SCALAR not in solver.handles
+        problem = as_problem(lambda x: fun(x, *args), x0, bounds, constraints, residuals=residuals)
+        if Feature.CONSTRAINTS in solver._lacks(problem):
+            outer = (able._around(solver) for able in solvers_for(problem))
+            solver = next(filter(None, outer), solver)
+        solver._check(problem, maxfev, seed)
+        solution = solver._solve(problem, maxfev, seed, None, iteration_hook(callback, maxiter))
+        result = as_result(solution)
+        if disp:
+            print(f"{solution.message}: {solution.fun:.6g} after {solution.nfev} evaluations")
+        return result
+
+    def _with_options(self, options: dict[str, Any], tol: float | None) -> "BlackBoxSolver":
+        """A copy with other options, and with SciPy's `tol` unless they hold a tolerance."""
+        return type(self)(**dict(self) | ({} if tol is None else {"tolerance": tol}) | options)
+
     def _solve(
         self,
         problem: Problem,
@@ -112,6 +161,20 @@ class BlackBoxSolver(Solver):
         """Minimize `run.value` from `x`, where it is finite, and return the last iterate."""
 
 
+def solvers_for(problem: AnyProblem) -> list[Solver]:
+    """The solvers that can handle `problem`, with their default options, the preferred first."""
+    return [solver for cls in REGISTERED.values() if not (solver := cls())._lacks(problem)]
+
+
+def solver_named(name: str, field: str = "solver") -> Solver:
+    """The solver of that name, with its default options."""
+    if not isinstance(name, str):
+        raise InputError('must be a name, such as "bfo", or a solver, such as BFO()', field)
+    if name not in REGISTERED:
+        raise InputError(f"unknown solver; {suggest(name, REGISTERED)}", field)
+    return REGISTERED[name]()
+
+
 def _unless_cancelled(solution: Solution) -> Solution:
     if solution.status is Stop.CANCELLED:
         raise Interrupted(solution)
@@ -119,8 +182,5 @@ def _unless_cancelled(solution: Solution) -> Solution:
 
 
 def _advice(problem: AnyProblem) -> str:
-    # Imported here because the registry's modules import this one.
-    from nozzle.optimize.registry import solvers_for
-
     names = [solver.name for solver in solvers_for(problem)]
     return f"; use {' or '.join(names)}" if names else ""

@@ -21,7 +21,7 @@ _FINE_SHARE = 0.005
 """Of the finer level's curvature. It holds still what that level sees and the sample does not."""
 
 
-class Bend:
+class CoarseCorrection:
     """The residuals of a small sample at the point `at` of a finer level."""
 
     def __init__(self, run: SumRun, at: Point, sample: Indices) -> None:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from nozzle.optimize.core.solution import Stop, Vector
-from nozzle.optimize.sums.levels import Restricted, Rung
+from nozzle.optimize.sums.levels import CoarseLevel, Restricted
 from nozzle.optimize.sums.problem import Indices
 from nozzle.optimize.sums.run import Objective, Point, SumRun
 from nozzle.optimize.sums.steps import Box, is_converged
@@ -51,22 +51,22 @@ class _CoarseModel:
 class GradientCycle:
     """One run. Depth 0 is the finest level; on every level but the last, steps alternate."""
 
-    def __init__(self, run: SumRun, rungs: list[Rung], longest: float | None) -> None:
+    def __init__(self, run: SumRun, levels: list[CoarseLevel], longest: float | None) -> None:
         # A level that repeats the one above would only multiply the calls.
-        above = [run.problem.terms, *(rung.terms for rung in rungs)]
-        rungs = [
-            rung
-            for rung, terms in zip(rungs, above, strict=False)
-            if rung.terms < terms or rung.function or rung.transfer.changes_variables
+        above = [run.problem.terms, *(level.terms for level in levels)]
+        levels = [
+            level
+            for level, terms in zip(levels, above, strict=False)
+            if level.terms < terms or level.function or level.transfer.changes_variables
         ]
-        self.run, self.rungs = run, rungs
+        self.run, self.levels = run, levels
         self.least = 1 / longest if longest else _LAMBDA_MIN
         # Each level keeps its lambdas from one call to the next. Were there one for both kinds of
         # step, the stiffness that shortens the fine steps would shorten the coarse ones too.
         self.lambdas = {
-            (depth, c): self.least for depth in range(len(rungs)) for c in (False, True)
+            (depth, c): self.least for depth in range(len(levels)) for c in (False, True)
         }
-        self.lambdas[len(rungs), False] = 10 * self.least
+        self.lambdas[len(levels), False] = 10 * self.least
 
     def minimize(self, terms: int, full_gradient: bool, tolerance: float | None) -> Stop:
         """Iterate on the finest level, whose function is the mean of so many `terms`."""
@@ -110,7 +110,7 @@ class GradientCycle:
         """Steps 3 to 24."""
         gradient = box.free_gradient(point)
         norm = float(np.linalg.norm(gradient))
-        coarse = coarse and depth < len(self.rungs) and self.rungs[depth].transfer.keeps(gradient)
+        coarse = coarse and depth < len(self.levels) and self.levels[depth].transfer.keeps(gradient)
         lam = self.lambdas[depth, coarse]
         ratio, trial = -math.inf, point
         if 0 < norm < math.inf:
@@ -133,10 +133,10 @@ class GradientCycle:
         self, depth: int, function: Objective, at: Point, box: Box, above: Indices, weight: float
     ) -> tuple[Vector, float]:
         """Steps 10 to 13: the trial point, and the reduction that the coarse model predicts."""
-        rung = self.rungs[depth]
-        sample = self.run.draw(above, rung.terms)
-        view = Restricted(function, at.x, box, rung)
-        model = _CoarseModel(view, rung.transfer.gradient(at.gradient), sample, weight)
+        level = self.levels[depth]
+        sample = self.run.draw(above, level.terms)
+        view = Restricted(function, at.x, box, level)
+        model = _CoarseModel(view, level.transfer.gradient(at.gradient), sample, weight)
         if not model.usable:
             return at.x, 0.0
         point, steps = model.start, 0

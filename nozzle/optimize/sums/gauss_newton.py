@@ -1,19 +1,23 @@
 """MUlSTREG with Gauss-Newton curvature in its models. On one level it is Levenberg-Marquardt.
 
 The levels are first fitted in turn, from the coarsest. Then each step is tried on the coarsest
-sample, and bent there to follow the residuals' curvature, before a finer level pays for it. The
-samples are drawn once, each inside the next, so no term is evaluated twice at one point.
+sample, and corrected there for the residuals' curvature, before a finer level pays for it.
+The samples are drawn once, each inside the next, so no term is evaluated twice at one point.
 """
 
 import math
 from collections.abc import Iterator
+from typing import Annotated
 
 import numpy as np
+from pydantic import Field
 
+from nozzle._schema import Number
+from nozzle.optimize.core.features import Feature
 from nozzle.optimize.core.solution import Stop, Vector
-from nozzle.optimize.sums.coarse_correction import Bend
-from nozzle.optimize.sums.levels import Restricted, Rung
-from nozzle.optimize.sums.run import Objective, Point, SumRun
+from nozzle.optimize.sums.coarse_correction import CoarseCorrection
+from nozzle.optimize.sums.levels import CoarseLevel, Restricted
+from nozzle.optimize.sums.run import Objective, Point, SumRun, SumSolver
 from nozzle.optimize.sums.steps import STANDARD_ERRORS, Box, Offset, gauss_newton_step
 
 _ACCEPTED, _GOOD, _VERY_GOOD = 0.01, 0.25, 0.75
@@ -22,14 +26,32 @@ _FEWEST_TERMS = 10
 _START_ITERATIONS, _PATIENCE = 60, 5
 
 
+class LevenbergMarquardt(SumSolver):
+    """Damped Gauss-Newton steps on all the terms, with damping in proportion to the gradient."""
+
+    name = "levenberg-marquardt"
+    handles = frozenset({Feature.SUM_OF_SQUARES, Feature.BOUNDS})
+
+    tolerance: Annotated[Number, Field(gt=0)] | None = None
+    """The Gauss-Newton step that is left, in standard errors (0.01)."""
+    longest_step: Annotated[Number, Field(ge=1e-20, le=1e20)] | None = None
+    """A limit to the change of a variable in one step, as a multiple of max(1, |x|)."""
+
+    def _search(self, run: SumRun) -> Stop:
+        cycle = GaussNewtonCycle(run, [], run.problem.terms, self.longest_step)
+        return cycle.minimize(self.tolerance)
+
+
 class GaussNewtonCycle:
     """One run. Depth 0 is the finest level."""
 
-    def __init__(self, run: SumRun, rungs: list[Rung], terms: int, longest: float | None) -> None:
-        self.run, self.rungs = run, rungs
+    def __init__(
+        self, run: SumRun, levels: list[CoarseLevel], terms: int, longest: float | None
+    ) -> None:
+        self.run, self.levels = run, levels
         self.box = Box(run.space.lower, run.space.upper)
         order = run.rng.permutation(run.problem.terms)
-        sizes = [terms] + [min(max(rung.terms, _FEWEST_TERMS), terms) for rung in rungs]
+        sizes = [terms] + [min(max(level.terms, _FEWEST_TERMS), terms) for level in levels]
         self.samples = [order[:size] for size in sizes]
         self.function = run.nested(order, sizes)
         self.longest = longest or math.inf
@@ -43,10 +65,10 @@ class GaussNewtonCycle:
             return Stop.FAILED
         run.keep(point)
         steps = self._steps(0, self.function, point, self.box)
-        lingered = 0
+        near_iterations = 0
         while not (offset := Offset.of(run.problem, point, terms)).within(tolerance):
-            lingered = lingered + 1 if offset.within(run.problem._near_enough) else 0
-            if lingered > _PATIENCE:
+            near_iterations = near_iterations + 1 if offset.within(run.problem._near_enough) else 0
+            if near_iterations > _PATIENCE:
                 break
             accepted = next(steps, None)
             if accepted is None:
@@ -74,9 +96,9 @@ class GaussNewtonCycle:
         """Fit a coarse level as closely as the scatter of its sample warrants."""
         sample, function, box, x = self.samples[depth], self.function, self.box, first.x
         views = []
-        for rung in self.rungs[:depth]:
-            if rung.transfer.changes_variables:
-                views.append(view := Restricted(function, x, box, rung))
+        for level in self.levels[:depth]:
+            if level.transfer.changes_variables:
+                views.append(view := Restricted(function, x, box, level))
                 function, box, x = view, view.box, view.origin
         point = function(x, sample)
         # At the true values, noise alone offers a fall of about one variance for each variable.
@@ -95,23 +117,24 @@ class GaussNewtonCycle:
     def _steps(self, depth: int, function: Objective, point: Point, box: Box) -> Iterator[Point]:
         """The iterate after each trial on one level, until no step is worth a trial."""
         sample, coarsest = self.samples[depth], self.samples[-1]
-        may_bend = bool(self.rungs) and function is self.function
-        bends = may_bend and 2 * coarsest.size <= sample.size
-        bend, longest = None, self.longest
+        may_correct = bool(self.levels) and function is self.function
+        corrects = may_correct and 2 * coarsest.size <= sample.size
+        correction, longest = None, self.longest
         while step := self._damped_step(point, box, longest):
             x, predicted, damping = step
             length = _length(point.x, x)
             ratio = -math.inf
-            if bends:
-                bend = bend if bend and bend.at is point else Bend(self.run, point, coarsest)
-            if (target := bend.follow(x, predicted, damping, box) if bend else x) is not None:
+            if corrects and not (correction and correction.at is point):
+                correction = CoarseCorrection(self.run, point, coarsest)
+            target = correction.follow(x, predicted, damping, box) if correction else x
+            if target is not None:
                 trial = function(target, sample)
                 ratio = (point.value - trial.value) / predicted
             if ratio >= _VERY_GOOD:
                 self.regularization = max(_LAMBDA_MIN, self.regularization / 10)
             longest = self.longest if ratio >= _GOOD else length / 2
-            # On a sample that is no smaller, bending pays only where straight steps fail.
-            bends = bends or (may_bend and ratio < _GOOD)
+            # On a sample that is no smaller, the correction pays only where straight steps fail.
+            corrects = corrects or (may_correct and ratio < _GOOD)
             if ratio >= _ACCEPTED:
                 point = trial
             yield point

@@ -98,7 +98,7 @@ class Transfer:
         return bool(kept >= _KAPPA * self.norm * np.linalg.norm(gradient))
 
 
-class Rung(NamedTuple):
+class CoarseLevel(NamedTuple):
     """A coarse level, ready for one problem."""
 
     terms: int
@@ -107,7 +107,7 @@ class Rung(NamedTuple):
     """The level's own function, if it has one."""
 
 
-def rungs(run: SumRun, levels: tuple[Level, ...]) -> list[Rung]:
+def coarse_levels(run: SumRun, levels: tuple[Level, ...]) -> list[CoarseLevel]:
     """The levels below the finest, from fine to coarse."""
     ready, above = [], run.space.start.size
     for i, level in enumerate(levels):
@@ -120,22 +120,24 @@ def rungs(run: SumRun, levels: tuple[Level, ...]) -> list[Rung]:
                 message = f"must have {run.problem.terms} terms and {above} variables"
                 raise InputError(message, f"levels.{i}.coarse")
             function = run.objective(level.coarse)
-        ready.append(Rung(max(1, round(level.share * run.problem.terms)), transfer, function))
+        ready.append(
+            CoarseLevel(max(1, round(level.share * run.problem.terms)), transfer, function)
+        )
     return ready
 
 
 class Restricted:
-    """The function of the level above, near `x`, in the variables of the level `rung`."""
+    """The function of the level above, near `x`, in the variables of the level `level`."""
 
-    def __init__(self, above: Objective, x: Vector, box: Box, rung: Rung) -> None:
-        self._above, self._x, self._rung = above, x, rung
-        self.origin = rung.transfer.restrict(x)
-        self.box = rung.transfer.box(box, self.origin, x)
+    def __init__(self, above: Objective, x: Vector, box: Box, level: CoarseLevel) -> None:
+        self._above, self._x, self._level = above, x, level
+        self.origin = level.transfer.restrict(x)
+        self.box = level.transfer.box(box, self.origin, x)
 
     def __call__(self, y: Vector, indices: Indices) -> Point:
-        if self._rung.function is not None:
-            return self._rung.function(y, indices)
-        transfer, point = self._rung.transfer, self._above(self.prolong(y), indices)
+        if self._level.function is not None:
+            return self._level.function(y, indices)
+        transfer, point = self._level.transfer, self._above(self.prolong(y), indices)
         return Point(
             y,
             lambda: point.value,
@@ -145,7 +147,7 @@ class Restricted:
         )
 
     def prolong(self, y: Vector) -> Vector:
-        return self._rung.transfer.prolong(y, self.origin, self._x)
+        return self._level.transfer.prolong(y, self.origin, self._x)
 
 
 def _matrix(given: Any, field: str) -> Any:

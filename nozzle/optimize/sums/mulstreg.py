@@ -13,7 +13,7 @@ from nozzle.optimize.core.features import Feature
 from nozzle.optimize.core.solution import Stop
 from nozzle.optimize.sums.first_order import GradientCycle
 from nozzle.optimize.sums.gauss_newton import GaussNewtonCycle
-from nozzle.optimize.sums.levels import Level, rungs
+from nozzle.optimize.sums.levels import Level, coarse_levels
 from nozzle.optimize.sums.run import SumRun, SumSolver
 
 _MOST_LEVELS = 100
@@ -62,7 +62,7 @@ class MUlSTREG(SumSolver):
         if self.full_gradient and run.squares:
             raise InputError("is for a FiniteSum only", "full_gradient")
         terms = max(1, round(self.finest * run.problem.terms))
-        coarse = rungs(run, self.levels)
+        coarse = coarse_levels(run, self.levels)
         if self.curvature == "none" or (self.curvature is None and not run.squares):
             cycle = GradientCycle(run, coarse, self.longest_step)
             return cycle.minimize(terms, self.full_gradient, self.tolerance)
