@@ -22,7 +22,7 @@ def show_calibration(fit: Calibration) -> None:
     show_table(
         ["Parameter (SI)", "Start", "Fitted", "Standard error", ""],
         (
-            [p.label, figure(p.start), figure(p.value), figure(p.standard_error, 2), _doubt(p)]
+            [p.label, figure(p.start), figure(p.value), figure(p.standard_error, 2), _caveat(p)]
             for p in fit.parameters
         ),
         "lrrrl",
@@ -52,7 +52,7 @@ def show_calibration(fit: Calibration) -> None:
     show_warnings(fit.warnings)
 
 
-def _doubt(parameter: FittedParameter) -> str:
+def _caveat(parameter: FittedParameter) -> str:
     reasons = {
         None: "",
         "unseen": "not determined: no sensor responds to it",

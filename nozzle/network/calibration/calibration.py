@@ -12,7 +12,7 @@ from nozzle.network.calibration.request import CalibrationRequest
 from nozzle.network.calibration.results import Calibration
 from nozzle.network.calibration.review import warnings
 from nozzle.network.calibration.review.assessment import assess
-from nozzle.network.calibration.review.sensors import Before, chi_square_before, sensor_fits
+from nozzle.network.calibration.review.residuals import Before, chi_square_before, sensor_fits
 from nozzle.network.calibration.review.suspects import find_suspects
 from nozzle.optimize import Stop
 from nozzle.tables import Table
@@ -94,7 +94,7 @@ def calibrate(
             *(warnings.held_notices(request.network, campaign) if quality.poor else ()),
             *warnings.data_notices(found, suspects),
             *row_notices,
-            *warnings.rival_notices(parameters, assessment.rival),
+            *warnings.alternative_notices(parameters, assessment.alternative),
             *warnings.parameter_notices(parameters),
             *sigma_notices,
             *campaign.reading.warnings,

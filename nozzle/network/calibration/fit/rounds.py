@@ -9,7 +9,6 @@ from nozzle.network.calibration.data.sigmas import Sigmas
 from nozzle.network.calibration.fit.methods import default_passes, minimize
 from nozzle.network.calibration.fit.misfit import Misfit, Survey, Weighting
 from nozzle.network.calibration.fit.predictor import Predictor
-from nozzle.network.calibration.fit.steady_states import try_other_states
 from nozzle.network.calibration.request import CalibrationRequest
 from nozzle.network.calibration.results import FitStep
 from nozzle.network.elements.vortex import Vortex
@@ -18,6 +17,7 @@ from nozzle.optimize import Stop
 
 _ROUNDS = 12
 _SETTLED_SIGMA = 0.03
+_WORST = 20
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def fit(
         residuals = campaign.measured - survey.predicted
         points_changed = not np.isnan(predictor.predict(values, points[misfit.aside])).all()
         if has_vortex:
-            differing, moved = try_other_states(misfit, survey)
+            differing, moved = _try_other_states(misfit, survey)
             two_states.update(differing.tolist())
             points_changed |= moved
         estimated = weighting.sigmas.estimated(residuals, x.size)
@@ -90,3 +90,23 @@ def _check_solvable(misfit: Misfit, status: Stop) -> None:
             f"{misfit.predictor.campaign.rows[point]}: {reason}",
             "network",
         )
+
+
+def _try_other_states(misfit: Misfit, survey: Survey) -> tuple[Indices, bool]:
+    """The points that have a second steady state, and whether any fits better there.
+
+    Each point starts from its last solution, so with a vortex it can stay on a state that an early
+    iterate chose and the rig was never in. Such points fit worst, and are solved from nothing.
+    """
+    predictor = misfit.predictor
+    terms = np.flatnonzero(~misfit.aside)
+    ours = misfit.normalized(survey.predicted[terms], terms)[0]
+    worst = np.argsort(-(ours**2).sum(axis=1), kind="stable")[:_WORST]
+    terms, ours = terms[worst], ours[worst]
+    starts = predictor.forget(terms)
+    predicted = predictor.predict(misfit.unknowns.values(survey.x), terms)
+    fresh = misfit.normalized(predicted, terms)[0]
+    differs = (np.abs(fresh - ours) > 1).any(axis=1) & ~np.isnan(predicted).all(axis=1)
+    better = differs & ((fresh**2).sum(axis=1) < (ours**2).sum(axis=1))
+    predictor.remember(terms[~better], starts[~better])
+    return terms[differs], bool(better.any())

@@ -1,7 +1,7 @@
 """The search for other values that fit as well, which the slopes at one fit cannot show.
 
 Error bars take chi-square for a bowl, in which a value z errors away costs at least z squared.
-A fit can wander along a bent valley or into a second hollow, and its error bars are then those
+A fit can wander along a bent valley or into a local minimum, and its error bars are then those
 of that place alone.
 """
 
@@ -18,8 +18,8 @@ from nozzle.network.solver.state import Array, Indices
 from nozzle.optimize import MUlSTREG
 
 _WANDERED = 0.25
-_TETHERS = (0.1, 0.5)
-"""Priors about the start, in its own size: tight to choose the hollow, loose to reach its floor."""
+_PRIOR_WIDTHS = (0.1, 0.5)
+"""Priors about the start, in its own size: tight to choose a minimum, then loose to reach it."""
 _PASSES = 20
 _REFIT = MUlSTREG(tolerance=0.5, longest_step=LONGEST_STEP)
 _FEW_POINTS, _LEAST_SAMPLE, _SAMPLE_SHARE = 300, 50, 0.04
@@ -29,11 +29,11 @@ _PLAUSIBLE = 9.0
 """The rise in chi-square that three standard errors allow."""
 
 
-class Rival(NamedTuple):
+class Alternative(NamedTuple):
     x: Array
     values: Array
     rise: float
-    """Of chi-square, from the fit to the rival, over the square of the error scale."""
+    """Of chi-square, from the fit to this one, over the square of the error scale."""
 
     def refutes(self, values: Array, errors: Array) -> Mask:
         """The parameters that lie over twice as far away as their error bars allow."""
@@ -45,7 +45,9 @@ def has_wandered(fit: Fit) -> bool:
     return bool(np.abs(fit.survey.x - fit.misfit.unknowns.start).max() > _WANDERED)
 
 
-def find_rival(fit: Fit, errors: Array, error_scale: float, order: Indices) -> Rival | None:
+def find_alternative(
+    fit: Fit, errors: Array, error_scale: float, order: Indices
+) -> Alternative | None:
     """A second fit, kept near the start. A large campaign pays for it only if a sample differs.
 
     `errors` are infinite for the parameters that are undetermined anyway.
@@ -53,25 +55,25 @@ def find_rival(fit: Fit, errors: Array, error_scale: float, order: Indices) -> R
     unknowns, points = fit.misfit.unknowns, order[~fit.misfit.aside[order]]
     if points.size > _FEW_POINTS:
         sample = points[: max(_LEAST_SAMPLE, round(_SAMPLE_SHARE * points.size))]
-        away = np.abs(unknowns.values(_tethered(fit, sample, error_scale)) - fit.values)
+        away = np.abs(unknowns.values(_near_the_start(fit, sample, error_scale)) - fit.values)
         if (away <= _ELSEWHERE * errors * np.sqrt(points.size / sample.size)).all():
             return None
-    return rival_at(fit, _tethered(fit, points, error_scale), error_scale)
+    return alternative_at(fit, _near_the_start(fit, points, error_scale), error_scale)
 
 
-def rival_at(fit: Fit, x: Array, error_scale: float) -> Rival | None:
+def alternative_at(fit: Fit, x: Array, error_scale: float) -> Alternative | None:
     """None if `x` cannot be solved at every point of the fit."""
     misfit = _misfit(fit, np.flatnonzero(~fit.misfit.aside), x)
     theirs, ours = misfit.cost(x), fit.history[-1].objective
     if not np.isfinite(theirs) or misfit.aside.any():
         return None
-    return Rival(x, misfit.unknowns.values(x), (theirs - ours) / error_scale**2)
+    return Alternative(x, misfit.unknowns.values(x), (theirs - ours) / error_scale**2)
 
 
-def _tethered(fit: Fit, points: Indices, error_scale: float) -> Array:
+def _near_the_start(fit: Fit, points: Indices, error_scale: float) -> Array:
     unknowns = fit.misfit.unknowns
     x, free = unknowns.start, unknowns.prior_weight == 0
-    for width in _TETHERS:
+    for width in _PRIOR_WIDTHS:
         misfit = _misfit(fit, np.sort(points), x)
         misfit.unknowns = copy.copy(unknowns)
         weight = error_scale / (width * unknowns.size)

@@ -1,4 +1,4 @@
-"""A fit with its error bars, put to the test of a second fit where they are in doubt."""
+"""A fit with its error bars, put to the test of a second fit where they may mislead."""
 
 from dataclasses import dataclass, replace
 
@@ -7,19 +7,19 @@ import numpy as np
 from nozzle.network.calibration.fit.rounds import Fit, fit
 from nozzle.network.calibration.request import CalibrationRequest
 from nozzle.network.calibration.review.alternative_fits import (
-    Rival,
-    find_rival,
+    Alternative,
+    alternative_at,
+    find_alternative,
     has_wandered,
-    rival_at,
 )
+from nozzle.network.calibration.review.identifiability import saturating
 from nozzle.network.calibration.review.quality import Quality, judge_fit
-from nozzle.network.calibration.review.saturation import saturating
 from nozzle.network.calibration.review.uncertainty import Uncertainty
 from nozzle.network.solver.state import Array, Indices
 from nozzle.optimize import Stop
 
 _BETTER = -2.0
-"""A rival whose chi-square is this much lower is in a deeper hollow."""
+"""An alternative fit whose chi-square is this much lower is a better local minimum."""
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Assessment:
     fit: Fit
     uncertainty: Uncertainty
     quality: Quality
-    rival: Rival | None = None
+    alternative: Alternative | None = None
 
     @property
     def errors(self) -> Array:
@@ -42,18 +42,18 @@ def assess(request: CalibrationRequest, found: Fit, order: Indices, watched: Ind
     if found.status is not Stop.CONVERGED or not (has_wandered(found) or best.quality.poor):
         return best
     found.misfit.predictor.stage = "Looking for another fit"
-    rival = find_rival(found, best.errors, best.quality.error_scale, order)
-    if rival and rival.rise < _BETTER:
-        # On one level the fit only goes down, so it stays in the rival's hollow.
+    alternative = find_alternative(found, best.errors, best.quality.error_scale, order)
+    if alternative and alternative.rise < _BETTER:
+        # On one level the fit only goes down, so it stays in that local minimum.
         downhill = request.model_copy(update={"method": "levenberg-marquardt"})
-        deeper = fit(downhill, found.misfit.predictor, found.sigmas, watched, rival.x)
+        deeper = fit(downhill, found.misfit.predictor, found.sigmas, watched, alternative.x)
         best = _as_it_stands(
             request, replace(deeper, history=found.history + deeper.history), watched
         )
-        rival = rival_at(deeper, found.survey.x, best.quality.error_scale)
-    if rival:
-        best.uncertainty.refute(rival.refutes(best.fit.values, best.errors))
-    return replace(best, rival=rival)
+        alternative = alternative_at(deeper, found.survey.x, best.quality.error_scale)
+    if alternative:
+        best.uncertainty.refute(alternative.refutes(best.fit.values, best.errors))
+    return replace(best, alternative=alternative)
 
 
 def _as_it_stands(request: CalibrationRequest, found: Fit, watched: Indices) -> Assessment:

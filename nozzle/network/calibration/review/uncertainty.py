@@ -1,17 +1,12 @@
 """Standard errors, correlations, and what the data cannot determine."""
 
-from collections import defaultdict
-from itertools import combinations
-
 import numpy as np
 
 from nozzle.network.calibration.data.campaign import Mask
 from nozzle.network.calibration.fit.unknowns import Unknowns
 from nozzle.network.calibration.request import members
 from nozzle.network.calibration.results import Correlation, FittedParameter, Reason
-from nozzle.network.calibration.review.branches import blind_branches
-from nozzle.network.elements.jet_plate import WALL
-from nozzle.network.elements.pipe import Pipe
+from nozzle.network.calibration.review.identifiability import blind_pairs
 from nozzle.network.model import Network
 from nozzle.network.solver.batch import Name
 from nozzle.network.solver.state import Array
@@ -21,9 +16,6 @@ _VAGUE = 1e-2
 """The precision of a prior ten times as wide as the parameter, which makes the inverse exist."""
 _ROUNDING = 1e-13
 _STRONG, _MOST_PAIRS, _MOST_PARTNERS = 0.9, 200, 10
-_THERMAL = ("nusselt_factor", *WALL)
-_ALIKE, _ALIKE_IN_ELEMENT, _ALIKE_WITH_PIPE = 0.01, 0.9, 0.98
-"""Cosines between sensitivities. A pipe's friction follows the Reynolds number, a real handle."""
 
 
 def regularized_inverse(information: Array) -> tuple[Array, Array]:
@@ -64,7 +56,7 @@ class Uncertainty:
         from_ridge = covariance**2 @ ridge > variance / 2
         harmless = (variance < 1e-4) & (variance * data.diagonal() < 1e9)
         # A partner with a prior is held, so does not trade against anything.
-        self._blind = _blind_pairs(network, sensors, unknowns, data) & (priors == 0)
+        self._blind = blind_pairs(network, sensors, unknowns, data, ~self._unseen) & (priors == 0)
         blind = self._blind.any(axis=1)
         self._unlimited = (from_ridge & ~harmless) | (blind & (priors == 0))
         # What the data and the other priors say of a parameter, without its own prior.
@@ -140,23 +132,3 @@ class Uncertainty:
         tied = (strength > _STRONG) | (self._unlimited[j] & self._unlimited & (strength > 0.05))
         tied = (tied | self._blind[j]) & (np.arange(strength.size) != j)
         return [int(k) for k in np.argsort(-strength, kind="stable") if tied[k]][:_MOST_PARTNERS]
-
-
-def _blind_pairs(network: Network, sensors: list[Name], unknowns: Unknowns, data: Array) -> Mask:
-    """The pairs that act on the same blind branches, and move the readings alike."""
-    branch = blind_branches(network, sensors)
-    pipes = {element.id for element in network.elements if isinstance(element, Pipe)}
-    acts_on = [set(members(parameter)) for parameter in unknowns.parameters]
-    by_branches = defaultdict(list)
-    for j, parameter in enumerate(unknowns.parameters):
-        resists = parameter.name not in _THERMAL and branch.keys() >= acts_on[j]
-        if resists and data[j, j] >= _VAGUE:
-            by_branches[frozenset(branch[member] for member in acts_on[j])].append(j)
-    pairs = np.zeros(data.shape, bool)
-    for together in by_branches.values():
-        for j, k in combinations(together, 2):
-            least = _ALIKE_IN_ELEMENT if acts_on[j] == acts_on[k] else _ALIKE
-            if pipes & acts_on[j] or pipes & acts_on[k]:
-                least = _ALIKE_WITH_PIPE
-            pairs[j, k] = pairs[k, j] = data[j, k] ** 2 > least**2 * data[j, j] * data[k, k]
-    return pairs

@@ -10,7 +10,7 @@ from nozzle.network.calibration.data.campaign import Campaign, listed, rows_name
 from nozzle.network.calibration.fit.rounds import Fit
 from nozzle.network.calibration.request import Method
 from nozzle.network.calibration.results import FittedParameter, SkippedRow, SuspectSensor
-from nozzle.network.calibration.review.alternative_fits import Rival
+from nozzle.network.calibration.review.alternative_fits import Alternative
 from nozzle.network.model import Network
 from nozzle.optimize import Stop
 
@@ -116,12 +116,14 @@ def held_notices(network: Network, campaign: Campaign) -> Iterator[Notice]:
         yield Notice(code="boundary_held", message=message)
 
 
-def rival_notices(parameters: list[FittedParameter], rival: Rival | None) -> Iterator[Notice]:
-    if rival is None:
+def alternative_notices(
+    parameters: list[FittedParameter], alternative: Alternative | None
+) -> Iterator[Notice]:
+    if alternative is None:
         return
     others = [
         f"{each.label} at {value:.4g} in place of {each.value:.4g}"
-        for each, value in zip(parameters, rival.values, strict=True)
+        for each, value in zip(parameters, alternative.values, strict=True)
         if each.reason == "ambiguous"
     ]
     if others:

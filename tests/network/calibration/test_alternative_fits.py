@@ -21,7 +21,7 @@ def test_a_parameter_that_fits_as_well_at_a_distant_value_gets_no_error_bar(seed
 
 
 @pytest.mark.parametrize("seed", [198, 465])
-def test_a_fit_that_settles_in_a_poor_hollow_is_moved_to_a_better_one(seed):
+def test_a_fit_that_settles_in_a_poor_local_minimum_is_moved_to_a_better_one(seed):
     made = harsh_campaign(seed)
     result = fitted(made)
     assert result.converged
