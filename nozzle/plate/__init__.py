@@ -13,11 +13,10 @@ from nozzle.plate.search.optimization import optimize
 from nozzle.plate.search.requests import FrontRequest, OptimizationRequest
 from nozzle.plate.search.results import Front, Optimization
 from nozzle.plate.simulation import simulate
-from nozzle.plate.studies.sampling import Tolerances
-from nozzle.plate.studies.sweep_request import SweepAxis, SweepRequest
-from nozzle.plate.studies.sweeps import Sweep, sweep
-from nozzle.plate.studies.tolerance_results import ToleranceStudy
-from nozzle.plate.studies.tolerances import ToleranceRequest, tolerance_study
+from nozzle.plate.studies.sweeps import Sweep, SweepAxis, SweepRequest, sweep
+from nozzle.plate.studies.tolerances.results import ToleranceStudy
+from nozzle.plate.studies.tolerances.sampling import Tolerances
+from nozzle.plate.studies.tolerances.study import ToleranceRequest, tolerance_study
 
 __all__ = [
     "CASES",

@@ -3,7 +3,7 @@
 from nozzle.plate.cases import CASES
 from nozzle.plate.search.optimization import optimize
 from nozzle.plate.search.requests import OptimizationRequest
-from nozzle.plate.studies.tolerances import ToleranceRequest, tolerance_study
+from nozzle.plate.studies.tolerances.study import ToleranceRequest, tolerance_study
 
 
 def warm_up() -> None:

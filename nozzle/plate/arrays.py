@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from nozzle._errors import InputError
 from nozzle._schema import suggest
+from nozzle.plate.checks.constraints import has_no_drop
 from nozzle.plate.checks.screening import field_of, find_fault, find_possible, vary
-from nozzle.plate.checks.validity import FLAGS, coverage, flags
-from nozzle.plate.constraints import has_no_drop
+from nozzle.plate.checks.validity import RANGE_WARNINGS, coverage, range_warnings
 from nozzle.plate.inputs import Conditions, Limits
 from nozzle.plate.model.margins import applies
 from nozzle.plate.model.records import (
@@ -169,7 +169,7 @@ def _blank(shape: tuple[int, ...], constraints: list[str]) -> SimulationArrays:
         feasible=np.zeros(shape, bool),
         possible=np.zeros(shape, bool),
         margins={name: np.full(shape, np.nan) for name in constraints},
-        warnings={code: np.zeros(shape, bool) for code in FLAGS},
+        warnings={code: np.zeros(shape, bool) for code in RANGE_WARNINGS},
     )
 
 
@@ -180,7 +180,7 @@ def _fill(results: SimulationArrays, place: Any, points: Records, gas: Records) 
         getattr(results, name).reshape(-1)[place] = values
     for name, margins in results.margins.items():
         margins.reshape(-1)[place] = outcomes["margins"][:, CONSTRAINTS.index(name)]
-    for code, raised in flags(points, outcomes).items():
+    for code, raised in range_warnings(points, outcomes).items():
         results.warnings[code].reshape(-1)[place] = raised
 
 

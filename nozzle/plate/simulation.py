@@ -2,9 +2,9 @@
 
 import math
 
+from nozzle.plate.checks.constraints import describe_constraints, has_no_drop
 from nozzle.plate.checks.validity import coverage
 from nozzle.plate.checks.warnings import describe_warnings
-from nozzle.plate.constraints import describe_constraints, has_no_drop
 from nozzle.plate.inputs import Design
 from nozzle.plate.model.records import Records
 from nozzle.plate.points import pack, run

@@ -1,1 +1,1 @@
-"""Impossible inputs before a simulation; ranges of validity and warnings after it."""
+"""Impossible inputs before a simulation; constraints, ranges and warnings after it."""

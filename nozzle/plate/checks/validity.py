@@ -8,7 +8,7 @@ from nozzle.plate.model.records import Record
 
 MIN_COVERAGE = 0.9
 
-FLAGS = {
+RANGE_WARNINGS = {
     "choked": "the last row's jets choke",
     "correlation_failed": "the correlation gives no heat transfer for some row",
     "geometry_out_of_range": "the geometry is outside the correlation's range",
@@ -26,8 +26,8 @@ def coverage(points: Record) -> Record:
     return np.minimum(covered / (points["length"] * points["width"]), 1.0).round(12)
 
 
-def flags(points: Record, outcomes: Record) -> dict[str, Record]:
-    """Whether, or where, each of FLAGS is raised."""
+def range_warnings(points: Record, outcomes: Record) -> dict[str, Record]:
+    """Whether, or where, each of RANGE_WARNINGS is raised."""
     ratios = outcomes["margins"][..., FIRST_RATIO:FIRST_OPTIONAL]
     return {
         "choked": outcomes["choked"],
@@ -38,3 +38,6 @@ def flags(points: Record, outcomes: Record) -> dict[str, Record]:
         "crossflow_high": outcomes["crossflow_ratio_max"] > MAX_CROSSFLOW_RATIO * (1 + ROUNDING),
         "low_coverage": coverage(points) < MIN_COVERAGE,
     }
+
+
+FLAGS, flags = RANGE_WARNINGS, range_warnings

@@ -7,7 +7,7 @@ import numpy as np
 from nozzle._schema import Notice
 from nozzle.air import GAS_CONSTANT, MAX_TEMPERATURE, specific_heat
 from nozzle.plate.checks.hot_spots import hot_spots
-from nozzle.plate.checks.validity import coverage, flags
+from nozzle.plate.checks.validity import coverage, range_warnings
 from nozzle.plate.inputs import Conditions
 from nozzle.plate.model.correlation import MAX_CROSSFLOW_RATIO, REYNOLDS
 from nozzle.plate.model.margins import (
@@ -38,7 +38,7 @@ def describe_warnings(
 ) -> list[Notice]:
     """The gravest come first."""
     messages = (
-        *_flagged(point, rows, outcome, constraints),
+        *_out_of_range(point, rows, outcome, constraints),
         *_hidden_heat(point, gas, rows, outcome),
         *_assumptions(point, rows, outcome),
         *_odd_input(conditions, point, gas),
@@ -46,10 +46,10 @@ def describe_warnings(
     return [Notice(code=code, message=message) for code, message in messages]
 
 
-def _flagged(
+def _out_of_range(
     point: Record, rows: Records, outcome: Record, constraints: list[Constraint]
 ) -> _Messages:
-    raised = flags(point, outcome)
+    raised = range_warnings(point, outcome)
     if raised["choked"]:
         yield "choked", _choked(point, outcome)
     if raised["correlation_failed"]:

@@ -1,1 +1,1 @@
-"""Searches for the best jet plate: the global one, the penalty methods, and the trade-off front."""
+"""Searches for the best plate. A request passes through space, descent, methods and review."""

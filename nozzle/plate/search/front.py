@@ -10,15 +10,15 @@ from itertools import pairwise
 
 from nozzle._progress import Progress, ProgressCallback, report
 from nozzle._schema import Notice
-from nozzle.plate.search.history import Journal
-from nozzle.plate.search.ranking import best_designs
-from nozzle.plate.search.records import LEAST_DROP, MOST_HEAT
-from nozzle.plate.search.reliability import Choice, chooser
+from nozzle.plate.search.descent.task import Task
+from nozzle.plate.search.methods.history import History
+from nozzle.plate.search.methods.ranking import best_designs
 from nozzle.plate.search.requests import FrontRequest
 from nozzle.plate.search.results import DesignSummary, Front
-from nozzle.plate.search.space import design_space
-from nozzle.plate.search.task import Task
-from nozzle.plate.search.verdict import search_warnings, shortfall, simulation_of, summarize
+from nozzle.plate.search.review.reliability import Choice, chooser
+from nozzle.plate.search.review.verdict import search_warnings, shortfall, simulation_of, summarize
+from nozzle.plate.search.space.bounds import design_space
+from nozzle.plate.search.space.records import LEAST_DROP, MOST_HEAT
 
 # Room above the least drop, in which to find the best design that has it.
 _ROOM = 1.002
@@ -44,8 +44,8 @@ class _Tracer:
         self._request, self._progress = request, progress
         self.space, self.task = design_space(request), Task(request)
         self.points: list[_Point] = []
-        self._journal = Journal(self.task, request.goal, progress and self._relay)
-        self._choose = chooser(request.reliability, request.seed, self.task, self._journal)
+        self._history = History(self.task, request.goal, progress and self._relay)
+        self._choose = chooser(request.reliability, request.seed, self.task, self._history)
 
     def trace(self) -> Choice:
         """Fill `points`, and return the best design at any drop or else the nearest one."""
@@ -78,7 +78,7 @@ class _Tracer:
 
     def _search(self, cap: float) -> Choice:
         self.task.record["most_drop"] = cap
-        return self._choose(lambda: next(best_designs(self.task, self.space, self._journal)))
+        return self._choose(lambda: next(best_designs(self.task, self.space, self._history)))
 
     def _add(self, choice: Choice, cap: float) -> bool:
         """Keep a design unless it is dominated, and drop those that it dominates."""

@@ -10,7 +10,7 @@ from nozzle.plate.cases import CASES
 from nozzle.plate.inputs import Layout
 from nozzle.plate.problem import PlateProblem
 from nozzle.plate.quantities import RANGES
-from nozzle.plate.studies.sampling import Tolerances
+from nozzle.plate.studies.tolerances.sampling import Tolerances
 
 MAX_DRILLS = 200
 

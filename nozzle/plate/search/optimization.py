@@ -7,21 +7,21 @@ from itertools import islice
 from nozzle._progress import ProgressCallback
 from nozzle._schema import Notice
 from nozzle.plate.results import Simulation
-from nozzle.plate.search.history import Journal
-from nozzle.plate.search.penalty import PenaltySearch, published_start
-from nozzle.plate.search.ranking import best_designs, finish_cell
-from nozzle.plate.search.reliability import Choice, Chooser, chooser
+from nozzle.plate.search.descent.task import Candidate, Task
+from nozzle.plate.search.methods.history import History
+from nozzle.plate.search.methods.penalty import PenaltySearch, published_start
+from nozzle.plate.search.methods.ranking import best_designs, finish_region
 from nozzle.plate.search.requests import OptimizationRequest
 from nozzle.plate.search.results import Optimization, StoppingReason
-from nozzle.plate.search.space import Space, design_space
-from nozzle.plate.search.task import Candidate, Task
-from nozzle.plate.search.verdict import (
+from nozzle.plate.search.review.reliability import Choice, Chooser, chooser
+from nozzle.plate.search.review.verdict import (
     active_limits,
     search_warnings,
     shortfall,
     simulation_of,
     summarize,
 )
+from nozzle.plate.search.space.bounds import Space, design_space
 from nozzle.plate.simulation import simulate_design
 
 ALTERNATIVES = 4
@@ -32,22 +32,22 @@ def optimize(
 ) -> Optimization:
     """The best design for a request or, where none is feasible, the one that is nearest to it."""
     space, task = design_space(request), Task(request)
-    journal = Journal(task, request.goal, progress)
-    choose = chooser(request.reliability, request.seed, task, journal)
+    history = History(task, request.goal, progress)
+    choose = chooser(request.reliability, request.seed, task, history)
     given = request.start or (published_start(request) if request.method == "global" else None)
     start = None if given is None else simulate_design(request, given)
-    notices: list[Notice] = []
+    warnings: list[Notice] = []
     reason: StoppingReason = "converged"
 
     if request.method == "global":
-        best, *others = _search_globally(request, task, space, journal, choose)
+        best, *others = _search_globally(request, task, space, history, choose)
     else:
-        search = PenaltySearch(request, task, space, journal)
+        search = PenaltySearch(request, task, space, history)
         best, others = choose(search), []
         reason = "budget" if search.out_of_budget else reason
         start = start or simulation_of(request, search.start)
         if start.design != search.start.design:
-            notices.append(_start_moved(search.start))
+            warnings.append(_start_moved(search.start))
 
     simulation = simulation_of(request, best.candidate)
     feasible = best.feasible and simulation.feasible
@@ -68,32 +68,32 @@ def optimize(
         start=start,
         evaluations=task.evaluations,
         stopping_reason=reason,
-        history=journal.close(best.candidate, feasible, start),
+        history=history.close(best.candidate, feasible, start),
         bounds=space.bounds,
         method=request.method,
         goal=request.goal,
         pitch=request.pitch,
         seed=request.seed,
-        warnings=notices + search_warnings(request, space, simulation),
+        warnings=warnings + search_warnings(request, space, simulation),
     )
 
 
 def _search_globally(
-    request: OptimizationRequest, task: Task, space: Space, journal: Journal, choose: Chooser
+    request: OptimizationRequest, task: Task, space: Space, history: History, choose: Chooser
 ) -> list[Choice]:
     """The best design and then the alternatives."""
     if request.reliability is None:
-        return [Choice(c) for c in islice(best_designs(task, space, journal), 1 + ALTERNATIVES)]
+        return [Choice(c) for c in islice(best_designs(task, space, history), 1 + ALTERNATIVES)]
 
     def ranking() -> Iterator[Candidate]:
-        return best_designs(task, space, journal)
+        return best_designs(task, space, history)
 
     best = choose(lambda: next(ranking()))
     if not best.feasible:
         return [best]
-    rivals = (rival for rival in ranking() if rival.pattern != best.candidate.pattern)
-    cells = [rival.cell for rival in islice(rivals, ALTERNATIVES)]
-    choices = [best, *(choose(partial(finish_cell, task, cell)) for cell in cells)]
+    others = (other for other in ranking() if other.pattern != best.candidate.pattern)
+    regions = [other.region for other in islice(others, ALTERNATIVES)]
+    choices = [best, *(choose(partial(finish_region, task, region)) for region in regions)]
     return sorted((c for c in choices if c.feasible), key=lambda c: c.candidate.merit)
 
 

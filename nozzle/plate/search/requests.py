@@ -10,9 +10,9 @@ from nozzle.plate.inputs import Design
 from nozzle.plate.points import pack
 from nozzle.plate.problem import check_fit
 from nozzle.plate.search.inputs import Method, SearchProblem
-from nozzle.plate.search.records import NAMES, PER_METRE
-from nozzle.plate.search.space import design_space
-from nozzle.plate.studies.sampling import check_tolerances
+from nozzle.plate.search.space.bounds import design_space
+from nozzle.plate.search.space.records import NAMES, PER_METRE
+from nozzle.plate.studies.tolerances.sampling import check_tolerances
 
 MAX_FRONT_POINTS = 200
 MAX_SURVEYED_ROWS = 200_000_000
@@ -59,7 +59,7 @@ class FrontRequest(SearchProblem):
 def _check_space(problem: SearchProblem, searches: int) -> None:
     """Refuse bounds that hold no design, and searches that would take too long."""
     space = design_space(problem)
-    work = searches * int(space.cells["rows"].sum())
+    work = searches * int(space.regions["rows"].sum())
     if problem.reliability is not None:
         largest = pack(problem)[0][0]
         for j, name in enumerate(NAMES[:-1]):

@@ -4,7 +4,7 @@ import pytest
 from benchmarks.plate_search.brute_force import brute_force, shortfall
 from benchmarks.plate_search.problems import mixed_request, random_request
 from nozzle.plate import CASES, OptimizationRequest, optimize
-from nozzle.plate.search import space
+from nozzle.plate.search.space import bounds as space
 from tests.plate.search.searches import assert_allowed, best, simulate_as_printed
 
 
@@ -15,7 +15,7 @@ def gap(request, result, effort=0.3):
     return shortfall(request.goal, result.feasible, *figures, found)
 
 
-# From a separate prototype that searched every cell, with lengths not rounded.
+# From a separate prototype that searched every region, with lengths not rounded.
 @pytest.mark.parametrize(
     ("case", "pitch", "heat"),
     [
@@ -61,7 +61,7 @@ def test_brute_force_finds_nothing_better_by_one_per_cent(regime, pitch, feature
     ],
 )
 def test_optima_that_hide_from_a_single_descent_are_found(seed, known):
-    """The flows are from descents at four corners of every cell."""
+    """The flows are from descents at four corners of every region."""
     assert optimize(mixed_request(seed)).simulation.mass_flow < 1.002 * known
 
 

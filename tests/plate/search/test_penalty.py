@@ -4,8 +4,8 @@ import pytest
 
 from nozzle.optimize import minimize
 from nozzle.plate import CASES, OptimizationRequest
-from nozzle.plate.search.penalty import local_problem
-from nozzle.plate.search.task import Task
+from nozzle.plate.search.descent.task import Task
+from nozzle.plate.search.methods.penalty import local_problem
 from tests.plate.plates import codes, plate
 from tests.plate.search.searches import METHODS, best
 
@@ -32,8 +32,8 @@ def test_the_line_search_is_feasible_and_about_doubles_the_start(case, heat):
 def test_nothing_is_simulated_outside_the_geometric_ranges(method, pitch, monkeypatch):
     margins, judge = [], Task.judge
 
-    def spy(task, cell):
-        candidate = judge(task, cell)
+    def spy(task, region):
+        candidate = judge(task, region)
         margins.append(candidate.outcome["margins"][3:11].min())
         return candidate
 

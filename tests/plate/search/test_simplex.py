@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from nozzle.plate.search.records import PROGRAM
-from nozzle.plate.search.simplex import solve_program
+from nozzle.plate.search.descent.simplex import solve_program
+from nozzle.plate.search.space.records import PROGRAM
 
 
 @pytest.mark.parametrize("n", range(1, 6))

@@ -7,7 +7,7 @@ from scipy.stats import binomtest, norm
 
 from nozzle import Cancelled
 from nozzle.plate import CASES, ToleranceRequest, Tolerances, ToleranceStudy, tolerance_study
-from nozzle.plate.studies.sampling import confidence_interval
+from nozzle.plate.studies.tolerances.sampling import confidence_interval
 from tests.plate.plates import body, codes, plate, refusals
 
 EXAMPLE = Path(__file__).parents[3] / "examples" / "plate" / "tolerance-industrial.json"

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from nozzle.plate.studies.tolerance_results import Distribution, Histogram, Influence
+from nozzle.plate.studies.tolerances.results import Distribution, Histogram, Influence
 
 _Array = NDArray[np.float64]
 

@@ -1,4 +1,4 @@
-"""The designs that a search may choose from: its bounds in whole micrometres, and their cells."""
+"""The designs that a search may choose from: its bounds in whole micrometres, and their regions."""
 
 import math
 from collections.abc import Iterator
@@ -15,10 +15,10 @@ from nozzle.plate.inputs import Layout
 from nozzle.plate.model.records import MAX_HOLES_PER_ROW, MAX_ROWS, Records
 from nozzle.plate.profiles import GasProfile
 from nozzle.plate.quantities import RANGES
-from nozzle.plate.search.cells import list_cells, longest_pitch, open_box, slice_cells
-from nozzle.plate.search.contradictions import explain_empty
 from nozzle.plate.search.inputs import Bounds, SearchProblem
-from nozzle.plate.search.records import CELL, FLOW, NAMES, PER_METRE, XN, YN, Array, D
+from nozzle.plate.search.space.contradictions import explain_empty
+from nozzle.plate.search.space.records import FLOW, NAMES, PER_METRE, REGION, XN, YN, Array, D
+from nozzle.plate.search.space.regions import list_regions, longest_pitch, open_box, slice_regions
 
 Counts = NDArray[np.int64]
 Box = dict[str, tuple[float, float]]
@@ -44,18 +44,18 @@ class Space:
     low: Array
     high: Array
     boxes: Records
-    """A CELL for each layout and drill, which holds every pattern."""
-    cells: Records
-    """Every cell, or those of a lattice of patterns where they are too many."""
+    """A REGION for each layout and drill, which holds every pattern."""
+    regions: Records
+    """Every region, or those of a lattice of patterns where they are too many."""
     thinned: bool
     sliced: bool
-    """Whether each cell is cut into ranges of xn."""
-    notices: list[Notice]
+    """Whether each region is cut into ranges of xn."""
+    warnings: list[Notice]
 
-    def cells_of(self, rows: Counts, holes: Counts) -> Records:
-        """The cells of every pattern with one of these numbers of rows, and of holes."""
-        cells = _cells(self.boxes, self.length, self.width, self.even, rows, holes)
-        return _slices(cells) if self.sliced and cells.size else cells
+    def regions_of(self, rows: Counts, holes: Counts) -> Records:
+        """The regions of every pattern with one of these numbers of rows, and of holes."""
+        regions = _regions(self.boxes, self.length, self.width, self.even, rows, holes)
+        return _slices(regions) if self.sliced and regions.size else regions
 
     @property
     def bounds(self) -> Box:
@@ -86,14 +86,14 @@ def design_space(problem: SearchProblem) -> Space:
             continue
         rows, thin_rows = _counts(length, boxes, XN)
         holes, thin_holes = _counts(width, boxes, YN)
-        cells = _cells(boxes, length, width, even, rows, holes)
-        if cells.size:
-            notices = _notices(problem, low, high, widened=attempt > 0)
+        regions = _regions(boxes, length, width, even, rows, holes)
+        if regions.size:
+            warnings = _warnings(problem, low, high, widened=attempt > 0)
             thinned = thin_rows or thin_holes
             gas = conditions.gas_temperature, conditions.gas_htc
             sliced = not even and any(isinstance(value, GasProfile) for value in gas)
-            cells = _slices(cells) if sliced else cells
-            return Space(length, width, even, low, high, boxes, cells, thinned, sliced, notices)
+            regions = _slices(regions) if sliced else regions
+            return Space(length, width, even, low, high, boxes, regions, thinned, sliced, warnings)
     raise explain_empty(problem, low, high, any_box=bool(boxes.size))
 
 
@@ -158,7 +158,7 @@ def _boxes(low: Array, high: Array, layouts: list[Layout], drills: list[int]) ->
     diameters = (
         [(d, d) for d in drills if low[D] <= d <= high[D]] if drills else [(low[D], high[D])]
     )
-    boxes = np.zeros(len(layouts) * len(diameters), CELL)
+    boxes = np.zeros(len(layouts) * len(diameters), REGION)
     low, high = low.copy(), high.copy()
     found = 0
     for layout in layouts:
@@ -177,23 +177,23 @@ def _counts(extent: float, boxes: Records, pitch: int) -> tuple[Counts, bool]:
     return np.unique(np.rint(np.geomspace(first, last, steps)).astype(np.int64)), True
 
 
-def _cells(
+def _regions(
     boxes: Records, length: float, width: float, even: bool, rows: Counts, holes: Counts
 ) -> Records:
-    cells = np.empty(min(2 * boxes.size * rows.size * holes.size, 4096) + 1, CELL)
-    while (found := list_cells(boxes, length, width, even, rows, holes, cells)) >= cells.size:
-        cells = np.empty(found + 1, CELL)
-    return cells[:found]
+    regions = np.empty(min(2 * boxes.size * rows.size * holes.size, 4096) + 1, REGION)
+    while (found := list_regions(boxes, length, width, even, rows, holes, regions)) >= regions.size:
+        regions = np.empty(found + 1, REGION)
+    return regions[:found]
 
 
-def _slices(cells: Records) -> Records:
-    """As xn grows the rows slide under the gas's profile, so a cell may have several optima."""
-    pieces = np.maximum(_SLICES_A_LENGTH // (cells["rows"] + 1), _FEWEST_SLICES)
-    slices = np.empty(pieces.sum() + 1, CELL)
-    return slices[: slice_cells(cells, pieces, slices)]
+def _slices(regions: Records) -> Records:
+    """As xn grows the rows slide under the gas's profile, so a region may have several optima."""
+    pieces = np.maximum(_SLICES_A_LENGTH // (regions["rows"] + 1), _FEWEST_SLICES)
+    slices = np.empty(pieces.sum() + 1, REGION)
+    return slices[: slice_regions(regions, pieces, slices)]
 
 
-def _notices(problem: SearchProblem, low: Array, high: Array, widened: bool) -> list[Notice]:
+def _warnings(problem: SearchProblem, low: Array, high: Array, widened: bool) -> list[Notice]:
     messages = {}
     if widened:
         messages["bounds_widened"] = (

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nozzle.plate.model.records import OUTCOME, POINT
-from nozzle.plate.studies.scatter import DEVIATION, SCATTERED
+from nozzle.plate.studies.tolerances.scatter import DEVIATION, SCATTERED
 
 Array = NDArray[np.float64]
 
@@ -32,7 +32,7 @@ MEASURES = 12
 """Room for the objective and the constraints that need a simulation."""
 OBJECTIVE, WALL, DIFFERENCE, CORRELATION, DROP = range(5)
 
-CELL = np.dtype(
+REGION = np.dtype(
     [
         ("rows", np.int64),
         ("holes_per_row", np.int64),
@@ -48,7 +48,7 @@ CELL = np.dtype(
 )
 """Designs with one hole pattern, between bounds on their ratios and variables, and one of them.
 
-Within a cell the model is smooth.
+Within a region the model is smooth.
 """
 
 PROGRAM = np.dtype(
@@ -96,7 +96,7 @@ TASK = np.dtype(
         ("radius", np.float64, (VARIABLES,)),
         ("last_step", np.float64, (VARIABLES,)),
         ("program", PROGRAM),
-        ("spare", CELL, (4,)),
+        ("spare", REGION, (4,)),
     ],
     align=True,
 )

@@ -10,9 +10,9 @@ import numpy as np
 from nozzle.plate.inputs import Design
 from nozzle.plate.model.records import MAX_ROWS, ROW, Record, Records
 from nozzle.plate.points import pack
+from nozzle.plate.search.descent.measure import measure_design
 from nozzle.plate.search.inputs import SearchProblem
-from nozzle.plate.search.measure import measure_design
-from nozzle.plate.search.records import (
+from nozzle.plate.search.space.records import (
     FLOW,
     INFEASIBLE,
     LEAST_FLOW,
@@ -31,8 +31,8 @@ _PROBED_UPWARD = ("inlet_pressure", "mass_flow")
 class Candidate:
     """A design of whole micrometres, as it was simulated."""
 
-    cell: Records
-    """An array of one CELL, whose `x` is the design."""
+    region: Records
+    """An array of one REGION, whose `x` is the design."""
     merit: float
     point: Record
     outcome: Record
@@ -49,7 +49,7 @@ class Candidate:
 
     @cached_property
     def design(self) -> Design:
-        xn, yn, zn, d = (self.cell["x"][0, :FLOW] / PER_METRE).tolist()
+        xn, yn, zn, d = (self.region["x"][0, :FLOW] / PER_METRE).tolist()
         return Design(
             xn=xn, yn=yn, zn=zn, d=d, layout="staggered" if self.point["staggered"] else "inline"
         )
@@ -88,16 +88,16 @@ class Task:
         self.record["risk"] = risk
         self.record["safety"] = -NormalDist().inv_cdf(min(risk, 0.5))
 
-    def judge(self, cell: Records) -> Candidate:
-        """Simulate the design of an array of one CELL."""
-        cell = cell.copy()
-        merit = measure_design(*self.arguments, cell)
+    def judge(self, region: Records) -> Candidate:
+        """Simulate the design of an array of one REGION."""
+        region = region.copy()
+        merit = measure_design(*self.arguments, region)
         point, outcome = self.records["point"].copy()[0], self.records["outcome"].copy()[0]
-        return Candidate(cell, math.inf if math.isnan(merit) else merit, point, outcome)
+        return Candidate(region, math.inf if math.isnan(merit) else merit, point, outcome)
 
-    def judge_nominal(self, cell: Records) -> Candidate:
+    def judge_nominal(self, region: Records) -> Candidate:
         """As `judge`, with no allowance for scatter."""
         inputs, self.record["inputs"] = self.record["inputs"], 0
-        candidate = self.judge(cell)
+        candidate = self.judge(region)
         self.record["inputs"] = inputs
         return candidate

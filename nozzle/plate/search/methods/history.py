@@ -5,14 +5,14 @@ import time
 
 from nozzle._progress import Progress, ProgressCallback, report
 from nozzle.plate.results import Simulation
+from nozzle.plate.search.descent.task import Candidate, Task
 from nozzle.plate.search.inputs import Goal
-from nozzle.plate.search.task import Candidate, Task
 
 _SECONDS_BETWEEN_REPORTS = 0.05
 _LONGEST_HISTORY = 100
 
 
-class Journal:
+class History:
     """Every improvement is reported at once, and otherwise a sign of life goes out at intervals."""
 
     def __init__(self, task: Task, goal: Goal, progress: ProgressCallback | None) -> None:
@@ -20,7 +20,7 @@ class Journal:
         self._task, self._progress = task, progress
         self._objective = "mass_flow" if goal == "least-coolant" else "htc_rms"
         self._standing = Progress()
-        self._history: list[Progress] = []
+        self._steps: list[Progress] = []
         self._fraction: float | None = None
         self._reported = -math.inf
 
@@ -44,14 +44,14 @@ class Journal:
         """Report the result, and return the improvements that led to it from `start`, thinned."""
         self._enter(result, feasible)
         self.tick(1.0)
-        first = self._history[0]
+        first = self._steps[0]
         if start is not None and start.feasible and first.objective is not None:
             value = getattr(start, self._objective)
             if value < first.objective if self._objective == "htc_rms" else value > first.objective:
                 opening = Progress(objective=value, feasible=True, point=vars(start.design))
-                self._history.insert(0, opening)
-        stride = math.ceil(len(self._history) / (_LONGEST_HISTORY - 1))
-        return self._history[:-1:stride] + self._history[-1:]
+                self._steps.insert(0, opening)
+        stride = math.ceil(len(self._steps) / (_LONGEST_HISTORY - 1))
+        return self._steps[:-1:stride] + self._steps[-1:]
 
     def _enter(self, candidate: Candidate, feasible: bool) -> None:
         self._best = candidate.merit
@@ -61,5 +61,5 @@ class Journal:
             feasible=feasible,
             point=vars(candidate.design),
         )
-        self._history.append(self._standing)
+        self._steps.append(self._standing)
         self._reported = -math.inf

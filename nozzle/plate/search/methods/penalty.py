@@ -3,11 +3,11 @@
 from nozzle.optimize import BFO, ConstrainedProblem, LineSearch, Penalty, Stop
 from nozzle.plate.cases import CASES
 from nozzle.plate.inputs import Design
-from nozzle.plate.search.history import Journal
-from nozzle.plate.search.local import LocalView
+from nozzle.plate.search.descent.task import Candidate, Task
+from nozzle.plate.search.methods.history import History
+from nozzle.plate.search.methods.local import LocalView
 from nozzle.plate.search.requests import OptimizationRequest
-from nozzle.plate.search.space import Space, design_space
-from nozzle.plate.search.task import Candidate, Task
+from nozzle.plate.search.space.bounds import Space, design_space
 
 _BUDGET = 5000
 _ROUNDS = 5
@@ -27,11 +27,11 @@ class PenaltySearch:
     """Each call searches on from where the last one ended."""
 
     def __init__(
-        self, request: OptimizationRequest, task: Task, space: Space, journal: Journal
+        self, request: OptimizationRequest, task: Task, space: Space, history: History
     ) -> None:
-        self._request, self._task, self._space, self._journal = request, task, space, journal
+        self._request, self._task, self._space, self._history = request, task, space, history
         self.start = self._last = _start(request, LocalView(task, space))
-        journal.note(self.start)
+        history.note(self.start)
         self.out_of_budget = False
 
     def __call__(self) -> Candidate:
@@ -42,8 +42,8 @@ class PenaltySearch:
         def watch(_: object) -> None:
             # Not from inside the function, where a callback's exception would count as its failure.
             while improvements:
-                self._journal.note(improvements.pop())
-            self._journal.tick()
+                self._history.note(improvements.pop())
+            self._history.tick()
 
         bfo = request.method == "penalty-bfo"
         for step in _FIRST_STEPS:

@@ -11,7 +11,7 @@ from nozzle._errors import InputError
 from nozzle._schema import Model, Number
 from nozzle.plate.model.records import OUTCOME, ROW, Record, Records
 from nozzle.plate.quantities import RANGES
-from nozzle.plate.studies.scatter import DEVIATION, SCATTERED, evaluate_samples
+from nozzle.plate.studies.tolerances.scatter import DEVIATION, SCATTERED, evaluate_samples
 
 _Deviation = Annotated[Number, Field(ge=0)]
 _Z_95 = 1.959963984540054

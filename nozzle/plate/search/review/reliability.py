@@ -11,11 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from nozzle.plate.points import batches
-from nozzle.plate.search.history import Journal
+from nozzle.plate.search.descent.task import Candidate, Task
 from nozzle.plate.search.inputs import Reliability
+from nozzle.plate.search.methods.history import History
 from nozzle.plate.search.results import Verification
-from nozzle.plate.search.task import Candidate, Task
-from nozzle.plate.studies.sampling import Sampler, confidence_interval, run_samples
+from nozzle.plate.studies.tolerances.sampling import Sampler, confidence_interval, run_samples
 
 _FAILURES_EXPECTED = 2000
 _SAMPLES = (20_000, 400_000)
@@ -48,16 +48,16 @@ Chooser = Callable[[Callable[[], Candidate]], Choice]
 """Runs a search, as often as it takes, and gives the design to hand over."""
 
 
-def chooser(demand: Reliability | None, seed: int, task: Task, journal: Journal) -> Chooser:
+def chooser(demand: Reliability | None, seed: int, task: Task, history: History) -> Chooser:
     """Without a demand, a search is run once and its design is taken as it is."""
     if demand is None:
         return lambda search: Choice(search())
-    return _Sampling(demand, seed, task, journal).choose
+    return _Sampling(demand, seed, task, history).choose
 
 
 class _Sampling:
-    def __init__(self, demand: Reliability, seed: int, task: Task, journal: Journal) -> None:
-        self._demand, self._seed, self._task, self._journal = demand, seed, task, journal
+    def __init__(self, demand: Reliability, seed: int, task: Task, history: History) -> None:
+        self._demand, self._seed, self._task, self._history = demand, seed, task, history
         risk = 1 - demand.probability
         self._samples = min(max(round(_FAILURES_EXPECTED / risk), _SAMPLES[0]), _SAMPLES[1])
         self._error = math.sqrt(risk * demand.probability / self._samples)
@@ -84,7 +84,7 @@ class _Sampling:
         for _ in range(_TUNINGS):
             task.allow_risk(allowance)
             found = search()
-            candidate = task.judge_nominal(found.cell)
+            candidate = task.judge_nominal(found.region)
             risk = self._risk(candidate)
             rank = max(risk, aim), candidate.merit, abs(math.log(allowance / aim))
             tried.append((rank, allowance, candidate))
@@ -136,5 +136,5 @@ class _Sampling:
             deviations = sampler.draw(batch.stop - batch.start)
             passes += int(np.count_nonzero(run_samples(candidate.point, gas, deviations)[0] >= 0))
             self._task.record["evaluations"] += deviations.size
-            self._journal.tick()
+            self._history.tick()
         return passes

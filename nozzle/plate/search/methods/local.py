@@ -17,11 +17,11 @@ from nozzle.optimize import Categorical, ConstrainedProblem, Continuous
 from nozzle.plate.inputs import Design
 from nozzle.plate.model.correlation import XN_D_INLINE, YN_D, ZN_D
 from nozzle.plate.model.records import MAX_HOLES_PER_ROW, MAX_ROWS
-from nozzle.plate.search.cells import nearest_design
-from nozzle.plate.search.records import CELL, FLOW, PER_METRE, XN, YN, Array, D
-from nozzle.plate.search.space import Space
-from nozzle.plate.search.stages import settle
-from nozzle.plate.search.task import Candidate, Task
+from nozzle.plate.search.descent.stages import round_design
+from nozzle.plate.search.descent.task import Candidate, Task
+from nozzle.plate.search.space.bounds import Space
+from nozzle.plate.search.space.records import FLOW, PER_METRE, REGION, XN, YN, Array, D
+from nozzle.plate.search.space.regions import nearest_design
 
 _RATIO_RANGES = (XN_D_INLINE, YN_D, ZN_D)
 # Lengths over d: middling ones, and those with the least pressure drop.
@@ -39,8 +39,10 @@ class LocalView:
         self, task: Task, space: Space, watch: Callable[[Candidate], object] | None = None
     ) -> None:
         self._task, self._space, self._watch = task, space, watch
-        staggered = space.cells["staggered"]
-        self._cells = {bool(kind): space.cells[staggered == kind] for kind in np.unique(staggered)}
+        staggered = space.regions["staggered"]
+        self._regions = {
+            bool(kind): space.regions[staggered == kind] for kind in np.unique(staggered)
+        }
         self._diameters = space.boxes["low"][:, D].min(), space.boxes["high"][:, D].max()
         self._flow = float(task.record["point"]["mass_flow"]) or 1.0
         self._known: dict[bytes, tuple[Candidate, Array]] = {}
@@ -48,7 +50,7 @@ class LocalView:
     @property
     def layouts(self) -> list[bool]:
         """The values that `staggered` can take."""
-        return list(self._cells)
+        return list(self._regions)
 
     @property
     def best(self) -> Candidate:
@@ -69,7 +71,7 @@ class LocalView:
 
     def problem(self, start: Candidate, layouts: list[bool]) -> ConstrainedProblem:
         """Minimize the logarithm of the goal, from `start`. With two layouts, one is chosen."""
-        x = start.cell["x"][0]
+        x = start.region["x"][0]
         first: list[Any] = np.log([*(x[:D] / x[D]), x[D]]).tolist()
         variables: list[Any] = [
             Continuous(math.log(low), math.log(high), scale=_SCALE)
@@ -90,24 +92,24 @@ class LocalView:
     def _simulate(self, lengths: Array, staggered: bool) -> tuple[Candidate, Array]:
         """The design nearest to these micrometres, with its objective and constraints."""
         space, task = self._space, self._task
-        cells = self._cells.get(staggered, space.cells)
+        regions = self._regions.get(staggered, space.regions)
         if space.thinned:
             around = np.arange(-1, 2)
             rows = np.clip(round(space.length / lengths[XN]) + around, 1, MAX_ROWS)
             holes = np.clip(round(space.width / lengths[YN]) + around, 1, MAX_HOLES_PER_ROW)
-            close = space.cells_of(rows, holes)
-            close = close[close["staggered"] == cells[0]["staggered"]]
-            cells = close if close.size else cells
-        cell = np.zeros(1, CELL)
-        nearest_design(cells, lengths, cell)
-        key = cell["x"][0, :FLOW].tobytes() + cell["staggered"].tobytes()
+            close = space.regions_of(rows, holes)
+            close = close[close["staggered"] == regions[0]["staggered"]]
+            regions = close if close.size else regions
+        region = np.zeros(1, REGION)
+        nearest_design(regions, lengths, region)
+        key = region["x"][0, :FLOW].tobytes() + region["staggered"].tobytes()
         if key not in self._known:
-            cell["x"][0, FLOW] = space.low[FLOW]
+            region["x"][0, FLOW] = space.low[FLOW]
             if space.low[FLOW] < space.high[FLOW]:
-                cell["x"][0, FLOW], cell["merit"] = self._flow, math.inf
-                settle(*task.arguments, cell)
-                self._flow = cell["x"][0, FLOW]
-            candidate = task.judge(cell)
+                region["x"][0, FLOW], region["merit"] = self._flow, math.inf
+                round_design(*task.arguments, region)
+                self._flow = region["x"][0, FLOW]
+            candidate = task.judge(region)
             self._known[key] = candidate, task.record["values"][: task.record["measures"]].copy()
             if self._watch is not None:
                 self._watch(candidate)

@@ -4,7 +4,7 @@ from nozzle._errors import InputError
 from nozzle.plate.model.correlation import XN_D_INLINE, XN_D_STAGGERED, YN_D, ZN_D
 from nozzle.plate.model.records import MAX_HOLES_PER_ROW, MAX_ROWS
 from nozzle.plate.search.inputs import SearchProblem
-from nozzle.plate.search.records import NAMES, PER_METRE, XN, YN, ZN, Array, D
+from nozzle.plate.search.space.records import NAMES, PER_METRE, XN, YN, ZN, Array, D
 
 
 def explain_empty(problem: SearchProblem, low: Array, high: Array, any_box: bool) -> InputError:

@@ -1,4 +1,4 @@
-"""The geometry of cells, compiled: which exist, and which designs they hold. No simulation."""
+"""The geometry of regions, compiled: which exist, and which designs they hold. No simulation."""
 
 import math
 
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from nozzle._jit import inline_kernel, kernel
 from nozzle.plate.model.correlation import XN_D_INLINE, XN_D_STAGGERED, XN_YN, YN_D, ZN_D
 from nozzle.plate.model.records import Record, Records
-from nozzle.plate.search.records import FLOW, GAP_RATIO, RATIOS, XN, YN, ZN, Array, D
+from nozzle.plate.search.space.records import FLOW, GAP_RATIO, RATIOS, XN, YN, ZN, Array, D
 
 # Micrometres by which an even pitch may fall short of its tiling, where a ratio's limit demands.
 _EVEN_SLACK = 8
@@ -21,22 +21,22 @@ _ORDER = (D, XN, YN, ZN)
 
 
 @kernel
-def narrow(cell: Record) -> bool:
+def narrow(region: Record) -> bool:
     """Tighten the bounds to what the ratios allow in whole micrometres; False if nothing is left.
 
     Afterwards each whole value of one variable between its bounds belongs to some design.
     """
-    low, high = cell.low, cell.high
+    low, high = region.low, region.high
     changed = True
     while changed:
         changed = False
         for k in range(len(RATIOS)):
             a, b = RATIOS[k]
             before = high[a] - low[a] + high[b] - low[b]
-            low[a] = max(low[a], np.ceil(cell.least[k] * low[b]))
-            high[a] = min(high[a], np.floor(cell.most[k] * high[b]))
-            low[b] = max(low[b], np.ceil(low[a] / cell.most[k]))
-            high[b] = min(high[b], np.floor(high[a] / cell.least[k]))
+            low[a] = max(low[a], np.ceil(region.least[k] * low[b]))
+            high[a] = min(high[a], np.floor(region.most[k] * high[b]))
+            low[b] = max(low[b], np.ceil(low[a] / region.most[k]))
+            high[b] = min(high[b], np.floor(high[a] / region.least[k]))
             if low[a] > high[a] or low[b] > high[b]:
                 return False
             changed |= high[a] - low[a] + high[b] - low[b] < before
@@ -44,38 +44,38 @@ def narrow(cell: Record) -> bool:
 
 
 @inline_kernel
-def fix(cell: Record, variable: int, value: float) -> None:
+def fix(region: Record, variable: int, value: float) -> None:
     """Hold a variable at the allowed value that is nearest to `value`, a whole one if a length."""
-    value = min(max(value, cell.low[variable]), cell.high[variable])
-    cell.low[variable] = cell.high[variable] = cell.x[variable] = value
-    narrow(cell)
+    value = min(max(value, region.low[variable]), region.high[variable])
+    region.low[variable] = region.high[variable] = region.x[variable] = value
+    narrow(region)
 
 
 @kernel
-def pull_inside(cell: Record) -> None:
-    """Move `cell.x` to within the cell's bounds and ratios."""
-    x = cell.x
+def pull_inside(region: Record) -> None:
+    """Move `region.x` to within the region's bounds and ratios."""
+    x = region.x
     for j in range(x.size):
-        x[j] = min(max(x[j], cell.low[j]), cell.high[j])
+        x[j] = min(max(x[j], region.low[j]), region.high[j])
     for k in range(len(RATIOS) - 1, -1, -1):
         a, b = RATIOS[k]
         if b == D:
-            x[a] = min(max(x[a], cell.least[k] * x[D]), cell.most[k] * x[D])
+            x[a] = min(max(x[a], region.least[k] * x[D]), region.most[k] * x[D])
         else:  # The greatest xn/yn follows from the other ratios.
-            x[b] = min(x[b], x[a] / cell.least[k])
+            x[b] = min(x[b], x[a] / region.least[k])
 
 
 @kernel
-def open_box(cells: Records, low: Array, high: Array, staggered: bool) -> bool:
-    """Make the first cell hold every design of one layout within bounds, of any pattern."""
-    cell = cells[0]
-    cell.staggered = staggered
+def open_box(regions: Records, low: Array, high: Array, staggered: bool) -> bool:
+    """Make the first region hold every design of one layout within bounds, of any pattern."""
+    region = regions[0]
+    region.staggered = staggered
     ranges = (ZN_D, YN_D, XN_YN, XN_D_STAGGERED if staggered else XN_D_INLINE)
     for k in range(len(RATIOS)):
-        cell.least[k], cell.most[k] = ranges[k]
+        region.least[k], region.most[k] = ranges[k]
     for j in range(low.size):
-        cell.low[j], cell.high[j] = low[j], high[j]
-    return narrow(cell)
+        region.low[j], region.high[j] = low[j], high[j]
+    return narrow(region)
 
 
 @kernel
@@ -85,16 +85,16 @@ def longest_pitch(extent: float, number: int) -> float:
 
 
 @kernel
-def list_cells(
+def list_regions(
     boxes: Records,
     length: float,
     width: float,
     even: bool,
     row_counts: NDArray[np.int64],
     hole_counts: NDArray[np.int64],
-    cells: Records,
+    regions: Records,
 ) -> int:
-    """Count the cells with these numbers of rows and holes, and keep as many as `cells` holds.
+    """Count the regions with these numbers of rows and holes, and keep as many as `regions` holds.
 
     Its last element is working space. Each box is listed twice: for narrow gaps and for wide ones.
     Neighbours in the list are neighbours on the plate, wherever they can be.
@@ -112,22 +112,22 @@ def list_cells(
                 yn, shortest_yn = longest_pitch(width, holes), longest_pitch(width, holes + 1) + 1
                 if yn < box.low[YN] or (yn if even else shortest_yn) > box.high[YN]:
                     continue
-                place = min(found, cells.size - 1)
-                cells[place] = box
-                cell = cells[place]
-                cell.rows, cell.holes_per_row = row_counts[r], holes
+                place = min(found, regions.size - 1)
+                regions[place] = box
+                region = regions[place]
+                region.rows, region.holes_per_row = row_counts[r], holes
                 if i % 2:
-                    cell.least[GAP_RATIO] = _MIDDLE_GAP
+                    region.least[GAP_RATIO] = _MIDDLE_GAP
                 else:
-                    cell.most[GAP_RATIO] = _MIDDLE_GAP
-                slack = _slack(box, length / cell.rows, width / holes) if even else math.inf
-                cell.low[XN] = max(box.low[XN], shortest_xn, xn - slack)
-                cell.low[YN] = max(box.low[YN], shortest_yn, yn - slack)
-                cell.high[XN], cell.high[YN] = min(box.high[XN], xn), min(box.high[YN], yn)
-                if narrow(cell):
+                    region.most[GAP_RATIO] = _MIDDLE_GAP
+                slack = _slack(box, length / region.rows, width / holes) if even else math.inf
+                region.low[XN] = max(box.low[XN], shortest_xn, xn - slack)
+                region.low[YN] = max(box.low[YN], shortest_yn, yn - slack)
+                region.high[XN], region.high[YN] = min(box.high[XN], xn), min(box.high[YN], yn)
+                if narrow(region):
                     if slack > 0 and even:
-                        fix(cell, XN, xn)
-                        fix(cell, YN, yn)
+                        fix(region, XN, xn)
+                        fix(region, YN, yn)
                     found += 1
     return found
 
@@ -141,34 +141,34 @@ def _slack(box: Record, xn: float, yn: float) -> float:
 
 
 @kernel
-def slice_cells(cells: Records, pieces: NDArray[np.int64], slices: Records) -> int:
-    """Cut each cell's range of xn into its number of `pieces`, and count those that are left."""
+def slice_regions(regions: Records, pieces: NDArray[np.int64], slices: Records) -> int:
+    """Cut each region's range of xn into its number of `pieces`, and count those that are left."""
     found = 0
     for piece in range(pieces.max()):
-        for i in range(cells.size):
+        for i in range(regions.size):
             if piece < pieces[i]:
-                slices[found] = cells[i]
-                cell = slices[found]
-                first, values = cell.low[XN], cell.high[XN] - cell.low[XN] + 1
-                cell.low[XN] = first + values * piece // pieces[i]
-                cell.high[XN] = first + values * (piece + 1) // pieces[i] - 1
-                found += narrow(cell)
+                slices[found] = regions[i]
+                region = slices[found]
+                first, values = region.low[XN], region.high[XN] - region.low[XN] + 1
+                region.low[XN] = first + values * piece // pieces[i]
+                region.high[XN] = first + values * (piece + 1) // pieces[i] - 1
+                found += narrow(region)
     return found
 
 
 @kernel
-def nearest_design(cells: Records, target: Array, found: Records) -> None:
-    """Put in `found` the whole-micrometre design of `cells` that is nearest to four lengths."""
+def nearest_design(regions: Records, target: Array, found: Records) -> None:
+    """Put in `found` the whole-micrometre design of `regions` that is nearest to four lengths."""
     shortest = math.inf
-    for i in range(cells.size):
-        cell = cells[i]
+    for i in range(regions.size):
+        region = regions[i]
         distance = 1.0
         for j in range(FLOW):
-            distance *= max(cell.low[j] / target[j], target[j] / cell.high[j], 1.0)
+            distance *= max(region.low[j] / target[j], target[j] / region.high[j], 1.0)
         gap = target[ZN] / target[D]
-        distance *= max(cell.least[GAP_RATIO] / gap, gap / cell.most[GAP_RATIO], 1.0)
+        distance *= max(region.least[GAP_RATIO] / gap, gap / region.most[GAP_RATIO], 1.0)
         if distance < shortest:
             shortest = distance
-            found[0] = cell
+            found[0] = region
     for j in _ORDER:
         fix(found[0], j, np.rint(target[j]))

@@ -1,4 +1,4 @@
-"""The best design of one cell, by sequential linear programming in logarithms. Compiled.
+"""The best design of one region, by sequential linear programming in logarithms. Compiled.
 
 The ratios are linear there and the rest nearly so, and the optimum is usually a vertex, which
 these steps reach as fast as Newton's. Elsewhere a variable that turns back has its step halved.
@@ -8,9 +8,9 @@ import math
 
 from nozzle._jit import inline_kernel, kernel
 from nozzle.plate.model.records import Record, Records
-from nozzle.plate.search.cells import pull_inside
-from nozzle.plate.search.measure import measure, merit, violation
-from nozzle.plate.search.records import (
+from nozzle.plate.search.descent.measure import measure, merit, violation
+from nozzle.plate.search.descent.simplex import solve_program
+from nozzle.plate.search.space.records import (
     DIFFERENCE,
     OBJECTIVE,
     RATIOS,
@@ -18,7 +18,7 @@ from nozzle.plate.search.records import (
     VIOLATION_WEIGHT,
     WALL,
 )
-from nozzle.plate.search.simplex import solve_program
+from nozzle.plate.search.space.regions import pull_inside
 
 _DIFFERENCE_STEP = 1e-5
 _FIRST_RADIUS = 1.0
@@ -33,37 +33,37 @@ def descend(
     task: Record,
     gas: Records,
     rows: Records,
-    cell: Record,
+    region: Record,
     tolerance: float,
     leeway: float,
     reuse: bool,
 ) -> None:
-    """Move `cell.x` to a local optimum, and set `cell.merit` to the linear model's value there.
+    """Move `region.x` to a local optimum, and set `region.merit` to the linear model's value there.
 
     It stops at a step below `tolerance`, a relative change. Each constraint is eased by what a
     change of `leeway` in every variable, and in the heat transfer, could do to it. With `reuse`,
     the first step takes the slopes that the last descent left.
     """
     program, free, radius, last = task.program, task.free, task.radius, task.last_step
-    pull_inside(cell)
+    pull_inside(region)
     n = 0
     for j in range(VARIABLES):
-        if cell.low[j] < cell.high[j]:
+        if region.low[j] < region.high[j]:
             free[n], radius[n], last[n] = j, _FIRST_RADIUS, 0.0
             n += 1
     program.variables = n
 
     for steps in range(_MOST_STEPS):
-        measure(task, gas, rows, cell)
+        measure(task, gas, rows, region)
         objective, broken = task.values[OBJECTIVE], violation(task)
-        cell.merit = merit(objective, broken)
+        region.merit = merit(objective, broken)
         for k in range(task.measures):
             task.base[k] = task.values[k]
         if n == 0:
             return
         if steps or not reuse:
-            _differentiate(task, gas, rows, cell)
-        _linearize(task, cell, leeway)
+            _differentiate(task, gas, rows, region)
+        _linearize(task, region, leeway)
         solve_program(program)
 
         change, still_broken = _predict(program)
@@ -86,42 +86,42 @@ def descend(
         if (flat and size >= tolerance) or steps == _MOST_STEPS - 1:
             return
         for i in range(n):
-            cell.x[free[i]] *= math.exp(program.step[i])
-        pull_inside(cell)
+            region.x[free[i]] *= math.exp(program.step[i])
+        pull_inside(region)
         if size < tolerance and not held_back:
-            cell.merit = merit(objective + change, still_broken)
+            region.merit = merit(objective + change, still_broken)
             return
 
 
 @inline_kernel
-def _differentiate(task: Record, gas: Records, rows: Records, cell: Record) -> None:
+def _differentiate(task: Record, gas: Records, rows: Records, region: Record) -> None:
     for i in range(task.program.variables):
         j = task.free[i]
-        kept = cell.x[j]
-        cell.x[j] = kept * math.exp(_DIFFERENCE_STEP)
-        measure(task, gas, rows, cell)
-        cell.x[j] = kept
+        kept = region.x[j]
+        region.x[j] = kept * math.exp(_DIFFERENCE_STEP)
+        measure(task, gas, rows, region)
+        region.x[j] = kept
         for k in range(task.measures):
             task.slopes[k, j] = (task.values[k] - task.base[k]) / _DIFFERENCE_STEP
 
 
 @kernel
-def _linearize(task: Record, cell: Record, leeway: float) -> None:
+def _linearize(task: Record, region: Record, leeway: float) -> None:
     """State the program for the next step, less the rows that cannot bind."""
-    program, free, x = task.program, task.free, cell.x
+    program, free, x = task.program, task.free, region.x
     n = program.variables
     program.size = 0
     for i in range(n):
         j = free[i]
         program.cost[i] = task.slopes[OBJECTIVE, j]
-        _add_difference(task, j, -1, min(math.log(cell.high[j] / x[j]), task.radius[i]))
-        _add_difference(task, -1, j, min(math.log(x[j] / cell.low[j]), task.radius[i]))
+        _add_difference(task, j, -1, min(math.log(region.high[j] / x[j]), task.radius[i]))
+        _add_difference(task, -1, j, min(math.log(x[j] / region.low[j]), task.radius[i]))
     for k in range(len(RATIOS)):
         a, b = RATIOS[k]
-        if cell.high[a] > cell.most[k] * cell.low[b]:
-            _add_difference(task, a, b, max(math.log(cell.most[k] * x[b] / x[a]), 0.0))
-        if cell.low[a] < cell.least[k] * cell.high[b]:
-            _add_difference(task, b, a, max(math.log(x[a] / (cell.least[k] * x[b])), 0.0))
+        if region.high[a] > region.most[k] * region.low[b]:
+            _add_difference(task, a, b, max(math.log(region.most[k] * x[b] / x[a]), 0.0))
+        if region.low[a] < region.least[k] * region.high[b]:
+            _add_difference(task, b, a, max(math.log(x[a] / (region.least[k] * x[b])), 0.0))
     for k in range(1, task.measures):
         row = program.size
         room, reach = leeway * _response(task, k) - task.base[k], 0.0

@@ -3,12 +3,12 @@
 from nozzle._schema import Notice
 from nozzle.plate.checks.validity import coverage
 from nozzle.plate.results import Constraint, Simulation
+from nozzle.plate.search.descent.task import Candidate
 from nozzle.plate.search.inputs import SearchProblem
-from nozzle.plate.search.records import FLOW, NAMES, PER_METRE
-from nozzle.plate.search.reliability import Choice
 from nozzle.plate.search.results import DesignSummary
-from nozzle.plate.search.space import Space
-from nozzle.plate.search.task import Candidate
+from nozzle.plate.search.review.reliability import Choice
+from nozzle.plate.search.space.bounds import Space
+from nozzle.plate.search.space.records import FLOW, NAMES, PER_METRE
 from nozzle.plate.simulation import simulate_design
 
 # The margins below which a constraint is active: about what one micrometre of d can cost.
@@ -90,7 +90,7 @@ def shortfall(
 
 
 def search_warnings(problem: SearchProblem, space: Space, simulation: Simulation) -> list[Notice]:
-    notices = list(space.notices)
+    warnings = list(space.warnings)
     least = problem.goal == "least-coolant"
     if (
         least
@@ -102,7 +102,7 @@ def search_warnings(problem: SearchProblem, space: Space, simulation: Simulation
             "The wall meets its limits with next to no coolant, so every design is as good as "
             "this one. Check limits.wall_temperature against the gas's temperature."
         )
-        notices.append(Notice(code="no_coolant_needed", message=message))
+        warnings.append(Notice(code="no_coolant_needed", message=message))
     found_flow = problem.conditions.outlet_pressure is not None
     if found_flow and not least and not _flow_bounds(problem)[1]:
         message = (
@@ -110,8 +110,8 @@ def search_warnings(problem: SearchProblem, space: Space, simulation: Simulation
             f"that here: this design takes {simulation.mass_flow:.4g} kg/s. Give "
             "bounds.mass_flow to cap it."
         )
-        notices.append(Notice(code="mass_flow_unlimited", message=message))
-    return notices
+        warnings.append(Notice(code="mass_flow_unlimited", message=message))
+    return warnings
 
 
 def _flow_bounds(problem: SearchProblem) -> tuple[float, float]:

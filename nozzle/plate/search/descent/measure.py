@@ -20,7 +20,7 @@ from nozzle.plate.model.margins import (
     values_and_limits,
 )
 from nozzle.plate.model.records import CONSTRAINT_COUNT, Record, Records
-from nozzle.plate.search.records import (
+from nozzle.plate.search.space.records import (
     CORRELATION,
     DIFFERENCE,
     DROP,
@@ -38,20 +38,24 @@ from nozzle.plate.search.records import (
     ZN,
     D,
 )
-from nozzle.plate.studies.scatter import evaluate_sample
+from nozzle.plate.studies.tolerances.scatter import evaluate_sample
 
 # Less than the simulator forgives, so that a value equal to its limit but for rounding meets it.
 _ROUNDING = ROUNDING / 2
 
 
 @kernel
-def measure(task: Record, gas: Records, rows: Records, cell: Record) -> None:
-    """Simulate `cell.x`, and set the task's `values`: the objective, then the constraints."""
+def measure(task: Record, gas: Records, rows: Records, region: Record) -> None:
+    """Simulate `region.x`, and set the task's `values`: the objective, then the constraints."""
     point, outcome, values = task.point, task.outcome, task.values
-    point.xn, point.yn = cell.x[XN] / PER_METRE, cell.x[YN] / PER_METRE
-    point.zn, point.d = cell.x[ZN] / PER_METRE, cell.x[D] / PER_METRE
-    point.mass_flow = cell.x[FLOW]
-    point.rows, point.holes_per_row, point.staggered = cell.rows, cell.holes_per_row, cell.staggered
+    point.xn, point.yn = region.x[XN] / PER_METRE, region.x[YN] / PER_METRE
+    point.zn, point.d = region.x[ZN] / PER_METRE, region.x[D] / PER_METRE
+    point.mass_flow = region.x[FLOW]
+    point.rows, point.holes_per_row, point.staggered = (
+        region.rows,
+        region.holes_per_row,
+        region.staggered,
+    )
     evaluate(point, gas, rows, outcome)
     task.evaluations += 1 + task.inputs
 
@@ -93,11 +97,11 @@ def violation(task: Record) -> float:
 
 
 @kernel
-def measure_design(tasks: Records, gas: Records, rows: Records, cells: Records) -> float:
-    """`measure` for callers in Python, on the first task and cell. Returns the merit."""
-    measure(tasks[0], gas, rows, cells[0])
-    cells[0].merit = merit(tasks[0].values[OBJECTIVE], violation(tasks[0]))
-    return cells[0].merit
+def measure_design(tasks: Records, gas: Records, rows: Records, regions: Records) -> float:
+    """`measure` for callers in Python, on the first task and region. Returns the merit."""
+    measure(tasks[0], gas, rows, regions[0])
+    regions[0].merit = merit(tasks[0].values[OBJECTIVE], violation(tasks[0]))
+    return regions[0].merit
 
 
 @kernel

@@ -1,7 +1,7 @@
-"""The global search: a best-first ranking of every cell.
+"""The global search: a best-first ranking of every region.
 
-Each cell gets a rough merit that flatters it. The cell that leads is then solved, and if it still
-leads it is rounded to a design; so most cells cost one simulation, and designs come out best first.
+Each region gets a rough, optimistic merit. The region that leads is then solved, and if it still
+leads it is rounded to a design; so most cost one simulation, and designs come out best first.
 """
 
 import heapq
@@ -12,22 +12,22 @@ from itertools import islice, pairwise
 import numpy as np
 
 from nozzle.plate.model.records import MAX_HOLES_PER_ROW, MAX_ROWS, Records
-from nozzle.plate.search.history import Journal
-from nozzle.plate.search.records import INFEASIBLE
-from nozzle.plate.search.space import COUNT_SPACING, Counts, Space
-from nozzle.plate.search.stages import SCOUR, SURVEY, explore, settle
-from nozzle.plate.search.task import Candidate, Task
+from nozzle.plate.search.descent.stages import RESTART, SURVEY, explore, round_design
+from nozzle.plate.search.descent.task import Candidate, Task
+from nozzle.plate.search.methods.history import History
+from nozzle.plate.search.space.bounds import COUNT_SPACING, Counts, Space
+from nozzle.plate.search.space.records import INFEASIBLE
 
-# What a cell has been through: a depth of `explore`, or this.
-_SETTLED = SCOUR + 1
+# What a region has been through: a depth of `explore`, or this.
+_ROUNDED = RESTART + 1
 _ROWS_A_BATCH = 25_000
 _LEADERS = 8
 
 
-def best_designs(task: Task, space: Space, journal: Journal) -> Iterator[Candidate]:
+def best_designs(task: Task, space: Space, history: History) -> Iterator[Candidate]:
     """The best feasible design of each hole pattern, best first; or else the nearest one alone."""
-    ranking = _Ranking(task, journal)
-    ranking.add(space.cells.copy())
+    ranking = _Ranking(task, history)
+    ranking.add(space.regions.copy())
     if space.thinned:
         _fill_in(ranking, space)
     return ranking.designs()
@@ -36,25 +36,25 @@ def best_designs(task: Task, space: Space, journal: Journal) -> Iterator[Candida
 class _Ranking:
     """The queue holds a merit, a stage, a batch, and a place in the order of its survey."""
 
-    def __init__(self, task: Task, journal: Journal) -> None:
-        self._task, self._journal = task, journal
+    def __init__(self, task: Task, history: History) -> None:
+        self._task, self._history = task, history
         self._batches: list[tuple[Records, Counts]] = []
         self._queue: list[tuple[float, int, int, int]] = []
         self._taken: list[tuple[float, int, int, int]] = []
 
-    def add(self, cells: Records) -> None:
-        """Survey more cells."""
+    def add(self, regions: Records) -> None:
+        """Survey more regions."""
         task, first = self._task, not self._batches
-        cost = np.cumsum(cells["rows"] + (task.gas.size + 4)) * (1 + task.record["inputs"])
+        cost = np.cumsum(regions["rows"] + (task.gas.size + 4)) * (1 + task.record["inputs"])
         cuts = np.searchsorted(cost, np.arange(_ROWS_A_BATCH, cost[-1], _ROWS_A_BATCH)).tolist()
-        for start, stop in pairwise(sorted({0, *cuts, cells.size})):
-            batch = cells[start:stop]
+        for start, stop in pairwise(sorted({0, *cuts, regions.size})):
+            batch = regions[start:stop]
             explore(*task.arguments, batch, SURVEY)
             self._batches.append((batch, batch["merit"].argsort(kind="stable")))
             self._enqueue(SURVEY, len(self._batches) - 1, 0)
-            if first and stop < cells.size:
+            if first and stop < regions.size:
                 self._preview(batch)
-            self._journal.tick(0.7 * cost[stop - 1] / cost[-1] if first else None)
+            self._history.tick(0.7 * cost[stop - 1] / cost[-1] if first else None)
 
     def designs(self) -> Iterator[Candidate]:
         """From the best one on, each time that it is called."""
@@ -65,22 +65,22 @@ class _Ranking:
         while queue and (queue[0][0] < INFEASIBLE / 2 or not seen):
             entry = _, stage, number, place = heapq.heappop(queue)
             batch, order = self._batches[number]
-            cell = batch[order[place] : order[place] + 1]
-            if stage == _SETTLED:
+            region = batch[order[place] : order[place] + 1]
+            if stage == _ROUNDED:
                 self._taken.append(entry)
-                candidate = self._journal.note(task.judge(cell))
+                candidate = self._history.note(task.judge(region))
                 if candidate.pattern not in seen:
                     seen.add(candidate.pattern)
                     yield candidate
                 continue
             if stage == SURVEY and place + 1 < order.size:
                 self._enqueue(SURVEY, number, place + 1)
-            if stage < SCOUR:
-                explore(*task.arguments, cell, stage + 1)
+            if stage < RESTART:
+                explore(*task.arguments, region, stage + 1)
             else:
-                settle(*task.arguments, cell)
+                round_design(*task.arguments, region)
             self._enqueue(stage + 1, number, place)
-            self._journal.tick()
+            self._history.tick()
 
     def _enqueue(self, stage: int, number: int, place: int) -> None:
         batch, order = self._batches[number]
@@ -89,22 +89,22 @@ class _Ranking:
 
     def _preview(self, batch: Records) -> None:
         """Give those who watch a long survey a design to look at."""
-        cell = batch[[batch["merit"].argmin()]]
-        self._journal.note(finish_cell(self._task, cell))
+        region = batch[[batch["merit"].argmin()]]
+        self._history.note(finish_region(self._task, region))
 
 
-def finish_cell(task: Task, cell: Records) -> Candidate:
-    """The best design of an array of one CELL, sought from its `x`."""
-    cell = cell.copy()
-    explore(*task.arguments, cell, SCOUR)
-    settle(*task.arguments, cell)
-    return task.judge(cell)
+def finish_region(task: Task, region: Records) -> Candidate:
+    """The best design of an array of one REGION, sought from its `x`."""
+    region = region.copy()
+    explore(*task.arguments, region, RESTART)
+    round_design(*task.arguments, region)
+    return task.judge(region)
 
 
 def _fill_in(ranking: _Ranking, space: Space) -> None:
     """Add the patterns around the leaders of a lattice, at ever closer spacing."""
     tried = set(
-        zip(space.cells["rows"].tolist(), space.cells["holes_per_row"].tolist(), strict=True)
+        zip(space.regions["rows"].tolist(), space.regions["holes_per_row"].tolist(), strict=True)
     )
     spacing = COUNT_SPACING / 2
     while True:
@@ -115,11 +115,13 @@ def _fill_in(ranking: _Ranking, space: Space) -> None:
             for rows in _around(leader[0], spacing, MAX_ROWS)
             for holes in _around(leader[1], spacing, MAX_HOLES_PER_ROW)
         }
-        found = [space.cells_of(np.array([r]), np.array([h])) for r, h in sorted(patterns - tried)]
+        found = [
+            space.regions_of(np.array([r]), np.array([h])) for r, h in sorted(patterns - tried)
+        ]
         tried |= patterns
-        cells = np.concatenate([space.cells[:0], *found])
-        if cells.size:
-            ranking.add(cells)
+        regions = np.concatenate([space.regions[:0], *found])
+        if regions.size:
+            ranking.add(regions)
         elif spacing * max(map(max, leaders)) < 1.5:
             return
         else:

@@ -12,23 +12,23 @@ from pydantic import Field, model_validator
 from nozzle._errors import InputError
 from nozzle._progress import Progress, ProgressCallback, report
 from nozzle._schema import Count, Notice, Seed
-from nozzle.plate.checks.validity import flags
-from nozzle.plate.constraints import has_no_drop
+from nozzle.plate.checks.constraints import has_no_drop
+from nozzle.plate.checks.validity import range_warnings
 from nozzle.plate.model.records import CONSTRAINT_COUNT, CONSTRAINTS, OUTPUT_UNITS, Record, Records
 from nozzle.plate.points import batches, pack
 from nozzle.plate.problem import SimulationRequest
 from nozzle.plate.results import Simulation
 from nozzle.plate.simulation import simulate
-from nozzle.plate.studies.sampling import (
+from nozzle.plate.studies.tolerances.results import Chance, Distribution, ToleranceStudy
+from nozzle.plate.studies.tolerances.sampling import (
     Sampler,
     Tolerances,
     check_tolerances,
     confidence_interval,
     run_samples,
 )
-from nozzle.plate.studies.scatter import COUNTED
-from nozzle.plate.studies.statistics import LinearFit, describe, scatters
-from nozzle.plate.studies.tolerance_results import Chance, Distribution, ToleranceStudy
+from nozzle.plate.studies.tolerances.scatter import COUNTED
+from nozzle.plate.studies.tolerances.statistics import LinearFit, describe, scatters
 
 MAX_SAMPLES = 1_000_000
 MAX_SAMPLED_ROWS = 200_000_000
@@ -147,7 +147,7 @@ def _sample(
             line[place] = outcomes[name]
         margins[:, place] = outcomes["margins"].T
         no_drop[place] = has_no_drop(nominal, outcomes)
-        raised = flags(nominal, outcomes)
+        raised = range_warnings(nominal, outcomes)
         for code in strays:
             strays[code] += int(np.count_nonzero(raised[code]))
         passes += int(np.count_nonzero(least_margins >= 0))

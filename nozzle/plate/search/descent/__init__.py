@@ -1,0 +1,1 @@
+"""Second step, compiled: a design's merit, and the best design of one region."""

@@ -1,0 +1,1 @@
+"""Third step: the global ranking of regions, the penalty methods, and their history."""

@@ -1,0 +1,1 @@
+"""Last step: the chosen design's reliability, what holds it, and what it misses."""
