@@ -38,7 +38,7 @@ export function JobPage({ id }: { id: string }) {
   const [renaming, setRenaming] = useState(false);
   const params = { path: { id } };
   const reopening = useMutation({
-    mutationFn: (job: Job) => KINDS[job.kind].reopen(job as never),
+    mutationFn: (job: Job) => KINDS[job.kind].reopen(job as never, jobName(job)),
     onSuccess: (address) => navigate(address),
   });
 

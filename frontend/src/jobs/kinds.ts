@@ -14,7 +14,7 @@ interface KindEntry<K extends Kind> {
   /** What was asked, shown whatever became of the job. */
   Inputs?: ComponentType<{ job: JobOf<K> }>;
   /** Puts the job's request into its form, and gives that form's address. */
-  reopen: (job: JobOf<K>) => Promise<string>;
+  reopen: (job: JobOf<K>, name: string) => Promise<string>;
 }
 
 const TABLES: ExportFile[] = ["result.xlsx", "result.csv"];
@@ -28,8 +28,8 @@ export const PLATE_FILES: ExportFile[] = [
 
 const PLATE_JOB = {
   Inputs: onDemand(async () => (await import("../optimize/JobInputs")).JobInputs),
-  reopen: async (job: JobOf<Exclude<Kind, "flow" | "calibration">>) =>
-    (await import("../optimize/reopen")).reopen(job),
+  reopen: async (job: JobOf<Exclude<Kind, "flow" | "calibration">>, name: string) =>
+    (await import("../optimize/reopen")).reopen(job, name),
 };
 
 export const KINDS: { [K in Kind]: KindEntry<K> } = {

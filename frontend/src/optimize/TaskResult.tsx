@@ -5,6 +5,7 @@ import { Link, Redirect } from "wouter";
 import { JobActions } from "../jobs/JobActions";
 import { JobView } from "../jobs/JobView";
 import { KINDS } from "../jobs/kinds";
+import { jobName } from "../jobs/names";
 import { jobQuery } from "../jobs/queries";
 import { StatusBadge } from "../jobs/StatusBadge";
 import { sameRequest } from "../jobs/sameRequest";
@@ -59,7 +60,7 @@ export function TaskResult({ task, request }: { task: Task; request: object }) {
       {stale && (
         <StaleNotice
           action={
-            <Button small onClick={() => KINDS[job.kind].reopen(job as never)}>
+            <Button small onClick={() => KINDS[job.kind].reopen(job as never, jobName(job))}>
               Restore its inputs
             </Button>
           }

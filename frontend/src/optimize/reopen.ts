@@ -1,5 +1,4 @@
 import { queryClient } from "../api/queryClient";
-import { jobName } from "../jobs/names";
 import type { JobOf } from "../jobs/types";
 import { replacePlate, usePlateDraft } from "../plate/draft";
 import { casesQuery } from "../plate/queries";
@@ -49,9 +48,9 @@ async function designOf(job: PlateJob): Promise<Design> {
 }
 
 /** Puts a job's request into the forms, and gives the address of the one to go on from. */
-export async function reopen(job: PlateJob): Promise<string> {
+export async function reopen(job: PlateJob, name: string): Promise<string> {
   const plate = plateOf({ ...problemOf(job), design: await designOf(job) });
-  replacePlate(plate, `Opened the inputs of “${jobName(job)}”.`);
+  replacePlate(plate, `Opened the inputs of “${name}”.`);
   editSettings(settingsOf(job));
   return job.kind === "simulation" ? "/plate" : addressOf(job.kind, job.id);
 }
