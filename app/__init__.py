@@ -1,1 +1,1 @@
-"""The Nozzle service: API, store, jobs, client and command line."""
+"""The Nozzle service: API, store, jobs and command line."""

@@ -3,7 +3,6 @@
 import ctypes
 import gc
 import os
-import sys
 from contextlib import suppress
 from multiprocessing.sharedctypes import RawValue
 from typing import Any
@@ -103,7 +102,7 @@ class Host:
         return bool(self._stopping.value) or os.getppid() != self._parent
 
 
-def main(concurrency: int) -> None:
+def main(concurrency: str) -> None:
     settings = load_settings()
     configure_logs(settings)
     host = Host(settings)
@@ -120,7 +119,7 @@ def main(concurrency: int) -> None:
         host.runner.drain()
 
     def ready(**_: Any) -> None:
-        log.info("worker ready", processes=concurrency)
+        log.info("worker ready", processes=int(concurrency))
 
     def keep_our_logs(**_: Any) -> None:
         """That this signal has a receiver stops Celery from setting up logs of its own."""
@@ -141,8 +140,3 @@ def main(concurrency: int) -> None:
     gc.freeze()  # The children's collectors then leave the pages that they share untouched.
     quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     app.worker_main(["--quiet", "worker", f"--concurrency={concurrency}", *quiet])
-
-
-if __name__ == "__main__":
-    with suppress(KeyboardInterrupt):
-        main(int(sys.argv[1]))

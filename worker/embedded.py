@@ -47,7 +47,3 @@ def main(pool: str) -> None:
         if not stopping.is_set():
             called.wait(_POLL)
     runner.leave()
-
-
-if __name__ == "__main__":
-    main(sys.argv[1])

@@ -17,6 +17,7 @@ from app.jobs.kinds import KINDS
 from nozzle import InputError, NozzleError
 from nozzle._schema import suggest
 from nozzle.client import Batch, BatchResults, Client, Job, JobFailed, ServiceError
+from nozzle.client.answers import read_answer
 from nozzle.client.schemas import Cell
 from nozzle.tables import read_json
 
@@ -81,7 +82,7 @@ class Submission:
             job = self._follow(self.client.submit(name, given, **self.sending))
             if job.status != "succeeded":
                 raise JobFailed(job)
-            result = kind.result.model_validate(job.result)
+            result = read_answer(kind.result, job.result)
         deliver(Source(name, label, request, result), self.as_json, files)
 
     def _send_batch(self, jobs: Any, file: Path, kind: str | None) -> None:

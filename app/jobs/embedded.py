@@ -19,12 +19,13 @@ from app.logs import log
 from app.settings import Settings
 from app.store import workers
 from app.store.database import Database
+from nozzle import _launch
 from nozzle.client.schemas import Check
 
 
 def worker_command(module: str, *arguments: str) -> list[str]:
-    """-P keeps a user's own app.py or worker.py, in the current folder, off the import path."""
-    return [sys.executable, "-P", "-m", module, *arguments]
+    """-P keeps the launcher's own folder off the import path."""
+    return [sys.executable, "-P", _launch.__file__, module, *arguments]
 
 
 def worker_environment() -> dict[str, str]:

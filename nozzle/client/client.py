@@ -12,9 +12,9 @@ from uuid import uuid4
 from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
-from app.jobs.kinds import KINDS
 from nozzle import InputError, network, plate
 from nozzle._schema import suggest
+from nozzle.client.answers import read_answer
 from nozzle.client.connection import Connection
 from nozzle.client.errors import JobFailed
 from nozzle.client.schemas import FINISHED, Batch, BatchResults, Dataset, Job, JobSummary, Page
@@ -22,6 +22,7 @@ from nozzle.client.schemas.stored import Solution
 from nozzle.tables.limits import Source, load
 
 DEFAULT_URL = "http://127.0.0.1:8000"
+QUEUED_KINDS = ("optimization", "front", "tolerance", "sweep", "calibration")
 
 Body = Mapping[str, Any]
 _Answer = TypeVar("_Answer", bound=BaseModel)
@@ -130,9 +131,9 @@ class Client:
         idempotency_key: str | None = None,
     ) -> Job:
         """Queue an optimization, front, tolerance, sweep or calibration, and return at once."""
-        queued = [each.name for each in KINDS.values() if not each.instant]
-        if kind not in queued:
-            raise InputError(f"'{kind}' is not queued on its own; {suggest(kind, queued)}", "kind")
+        if kind not in QUEUED_KINDS:
+            remedy = suggest(kind, QUEUED_KINDS)
+            raise InputError(f"'{kind}' is not queued on its own; {remedy}", "kind")
         return self._create(
             Job, f"/{kind}s", _json(request), idempotency_key, name=name, time_limit=time_limit
         )
@@ -206,7 +207,7 @@ class Client:
 
     def cancel(self, work: _Work) -> _Work:
         answer = self._connection.send("POST", f"{_path(work)}/cancel")
-        return type(work).model_validate_json(answer.content)
+        return read_answer(type(work), answer.content)
 
     def delete(self, stored: JobSummary | Batch | Dataset | StoredSimulation | StoredFlow) -> None:
         self._connection.send("DELETE", _path(stored))
@@ -221,11 +222,11 @@ class Client:
         job = self.wait(self.submit(kind, request, name=name))
         if job.status != "succeeded":
             raise JobFailed(job)
-        return result.model_validate(job.result)
+        return read_answer(result, job.result)
 
     def _get(self, answer: type[_Answer], path: str, **query: Any) -> _Answer:
         response = self._connection.send("GET", path, params=_given(query))
-        return answer.model_validate_json(response.content)
+        return read_answer(answer, response.content)
 
     def _create(
         self,
@@ -239,7 +240,7 @@ class Client:
         response = self._connection.send(
             "POST", path, content=content, params=_given(query), headers=headers
         )
-        return answer.model_validate_json(response.content)
+        return read_answer(answer, response.content)
 
 
 _ROUTES = {

@@ -15,7 +15,7 @@ import httpx
 
 from tests.servers.processes import PATIENCE, Server, free_port, wait_until
 
-NOZZLE = [sys.executable, "-m", "app.cli"]
+NOZZLE = [sys.executable, "-m", "nozzle"]
 FINISHED = ("succeeded", "failed", "cancelled")
 
 
