@@ -23,7 +23,7 @@ _COMMON = [
 _CSP = b"content-security-policy"
 _PAGE_POLICY = (
     b"default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
-    b"worker-src 'self' blob:; object-src 'none'; base-uri 'none'; form-action 'self'; "
+    b"worker-src 'self' blob:; object-src 'none'; base-uri 'self'; form-action 'self'; "
     b"frame-ancestors 'none'"
 )
 _PAGE = [*_COMMON, (_CSP, _PAGE_POLICY)]
