@@ -14,6 +14,15 @@ Count = Annotated[int, Field(strict=True)]
 Seed = Annotated[int, Field(strict=True, ge=0, le=2**53 - 1)]
 
 
+def omitted(default: Any = None, **settings: Any) -> Any:
+    """A field that is left out of JSON while it has its default.
+
+    Results echo their inputs, and the first release's client refuses an echo that has a field
+    which it does not know. So every input added since then is declared with this.
+    """
+    return Field(default, exclude_if=lambda value: value == default, **settings)
+
+
 class Model(BaseModel):
     """A request or a part of one: immutable, finite, and with no unknown field."""
 
