@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-TYPES = ("orifice", "pipe", "loss", "labyrinth", "characteristic", "jet_plate", "vortex")
+from nozzle.network.elements import TYPES
+
+_DRAWN = ("orifice", "pipe", "loss", "labyrinth", "characteristic", "jet_plate", "vortex")
+"""The types whose plainest forms `random_element` draws over a wide range."""
 
 
 @dataclass(frozen=True)
@@ -24,11 +27,14 @@ class Family:
     vortices: float = 0.1
     sources: float = 0.1
     """The share of nodes with a given inflow; half of those are heated."""
-    types: tuple[str, ...] = TYPES[:-1]
+    types: tuple[str, ...] = _DRAWN[:-1]
+    examples: float = 0
+    """The share of elements that are the `EXAMPLES` of any type in the registry, resized."""
 
 
 FAMILIES = {
-    "mixed": Family("all seven elements"),
+    "mixed": Family("seven types, adiabatic"),
+    "registry": Family("every form of every type", examples=0.8),
     "orifices": Family("orifices alone", types=("orifice",), vortices=0, sources=0),
     "choked": Family("pressure ratios up to 300", ratio=(3, 300)),
     "decades": Family("areas over seven decades", decades=7),
@@ -77,11 +83,17 @@ def random_network(seed: int, family: Family) -> dict:
     for i, pair in enumerate(pairs):
         a, b = pair if rng.random() < 0.5 else pair[::-1]
         kind = str(rng.choice(family.types))
+        draw = random_element
         if rng.random() < family.vortices and group[a] != group[b]:
-            kind, old, new = "vortex", group[a], group[b]
+            kind = "vortex"
+        elif family.examples and rng.random() < family.examples:
+            allowed = [name for name, of in TYPES.items() if of.RESISTS or group[a] != group[b]]
+            kind, draw = str(rng.choice(allowed)), resized_example
+        if not TYPES[kind].RESISTS:
+            old, new = group[a], group[b]
             group = [new if value == old else value for value in group]
         ends = {"id": f"e{i}", "type": kind, "from": nodes[a]["id"], "to": nodes[b]["id"]}
-        elements.append(ends | random_element(rng, kind, _log_uniform(rng, smallest, 1e-3)))
+        elements.append(ends | draw(rng, kind, _log_uniform(rng, smallest, 1e-3)))
     gas = {"gas_constant": 287.0, "gamma": rng.uniform(1.25, 1.67)} if seed % 2 else None
     return {"gas": gas, "nodes": nodes, "elements": elements}
 
@@ -122,6 +134,17 @@ def random_element(rng: np.random.Generator, kind: str, area: float) -> dict:
         "radius_to": radii[1],
         "rpm": rng.uniform(1000, 12000),
         "swirl_ratio": rng.uniform(0.3, 1),
+    }
+
+
+def resized_example(rng: np.random.Generator, kind: str, area: float) -> dict:
+    """One of a type's examples, with its lengths scaled as from an area of 1 cm2 to this one."""
+    model = TYPES[kind]
+    scale = math.sqrt(area / 1e-4) if model.RESISTS else 1
+    factors = {"m": scale, "m2": scale**2}
+    return {
+        name: value * factors[unit] if (unit := model.FIELDS[name].unit) in factors else value
+        for name, value in model.EXAMPLES[rng.integers(len(model.EXAMPLES))].items()
     }
 
 

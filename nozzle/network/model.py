@@ -13,9 +13,9 @@ from pydantic import (
 from nozzle import air
 from nozzle._errors import InputError
 from nozzle._schema import Model, Number
-from nozzle.network.checks.topology import check_topology
 from nozzle.network.elements import Element, validate_named
 from nozzle.network.quantities import HEAT, MASS_FLOW, PRESSURE, TEMPERATURE, Id
+from nozzle.network.topology import check_topology
 from nozzle.plate.quantities import Range
 
 MAX_SIZE = 50_000
@@ -97,7 +97,8 @@ class Network(Model):
 
     @model_validator(mode="after")
     def _check_whole(self) -> Self:
-        check_topology(self.nodes, self.elements)
+        boundary = [node.pressure is not None for node in self.nodes]
+        check_topology([node.id for node in self.nodes], boundary, self.elements)
         hottest = self.temperature_range().high
         for i, node in enumerate(self.nodes):
             if (node.temperature or 0) > hottest:

@@ -4,13 +4,13 @@ import numpy as np
 
 from nozzle._schema import Notice
 from nozzle.network.checks.backflow import describe_exits
-from nozzle.network.checks.warnings import abridged, doubts, other_solution
+from nozzle.network.checks.warnings import abridged, of_network, other_solution
 from nozzle.network.elements.jet_plate import JetPlate
 from nozzle.network.model import FlowRequest
 from nozzle.network.results import ElementState, FlowSolution, NodeState
 from nozzle.network.solver import cooling
 from nozzle.network.solver.prepared import Prepared
-from nozzle.network.solver.rescue import settle
+from nozzle.network.solver.settling import settle
 from nozzle.network.solver.state import Array
 
 
@@ -19,7 +19,7 @@ def solve(request: FlowRequest) -> FlowSolution:
     prepared = Prepared(request.network)
     prepared.plan, iterations = settle(prepared)
     trickle, links = prepared.plan.trickle, prepared.links
-    rival = other_solution(prepared)
+    several = other_solution(prepared)
     # Leave no rounding in a dead leg.
     links["flow"][np.abs(links["flow"]) < 1e-4 * trickle] = 0.0
     nodes = _node_states(prepared)
@@ -30,7 +30,7 @@ def solve(request: FlowRequest) -> FlowSolution:
         nodes=nodes,
         elements=elements,
         exits=exits,
-        warnings=abridged([*of_exits, *rival, *doubts(prepared, nodes), *of_elements]),
+        warnings=abridged([*of_exits, *several, *of_network(prepared, nodes), *of_elements]),
         iterations=iterations,
         mass_imbalance=mass,
         energy_imbalance=energy,
@@ -79,8 +79,8 @@ def _element_states(
         warnings += element.warnings(ratio, flow if abs(flow) > trickle else 0.0)
         plate = None
         if isinstance(element, JetPlate) and flow > trickle:
-            plate, doubts = cooling.describe(element, flow, source.temperature, choked=choked)
-            warnings += doubts
+            plate, of_plate = cooling.describe(element, flow, source.temperature, choked=choked)
+            warnings += of_plate
         states[element.id] = ElementState(
             mass_flow=flow,
             choked=choked,

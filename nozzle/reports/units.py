@@ -1,9 +1,9 @@
-"""The SI unit of each field of a result, by its name."""
+"""The SI unit of each field of a result, by its name. A network's elements declare their own."""
+
+from nozzle.network.elements import TYPES
 
 _FIELDS = {
-    "m": "x xn yn zn d length width wall_thickness diameter clearance roughness radius_from "
-    "radius_to",
-    "m2": "area",
+    "m": "x xn yn zn d length width wall_thickness",
     "K": "temperature coolant_temperature gas_temperature wall_temperature wall_temperature_rms "
     "wall_temperature_max wall_temperature_inner wall_temperature_outer "
     "wall_temperature_difference wall_temperature_difference_rms wall_temperature_difference_max",
@@ -14,12 +14,10 @@ _FIELDS = {
     "W/(m K)": "wall_conductivity",
     "J/(kg K)": "gas_constant",
     "Pa s": "viscosity",
-    "rad/s": "angular_velocity",
-    "rpm": "rpm",
-    "m/s": "swirl_velocity",
-    "kg K^0.5/(s Pa)": "flow_function",
 }
-_UNITS = {field: unit for unit, fields in _FIELDS.items() for field in fields.split()}
+_UNITS = {name: field.unit for model in TYPES.values() for name, field in model.FIELDS.items()} | {
+    field: unit for unit, fields in _FIELDS.items() for field in fields.split()
+}
 
 
 def unit_of(path: str) -> str:

@@ -4,28 +4,11 @@ import pytest
 from benchmarks.networks.shapes import GAS
 from nozzle import Cancelled, InputError
 from nozzle.network import FlowRequest, Network, solve, solve_many
+from nozzle.network.elements import TYPES
 from nozzle.network.solver.batch import Batch, reading_names
 from tests.network.builders import PLATE, SWIRL, WALL, boundary, element, network, orifice
 
-FORMS = [
-    ("orifice", {"area": 4e-5, "cd": 0.7}),
-    ("orifice", {"diameter": 2e-3, "count": 9, "cd": 0.7}),
-    ("loss", {"area": 4e-5, "zeta": 1.5}),
-    ("pipe", {"length": 0.4, "diameter": 6e-3, "roughness": 2e-5}),
-    ("pipe", {"length": 0.4, "diameter": 6e-3, "area": 4e-5, "friction_factor": 0.03}),
-    ("pipe", {"length": 0.4, "diameter": 2e-4, "count": 500}),
-    (
-        "pipe",
-        {"length": 0.3, "diameter": 3.5e-4, "count": 2000, "roughness": 1e-6},
-    ),  # Re near 3,000
-    ("labyrinth", {"area": 5e-5, "fins": 3, "cd": 0.7, "carry_over": 1.2}),
-    ("labyrinth", {"diameter": 0.1, "clearance": 2e-4, "fins": 3, "cd": 0.7}),
-    ("characteristic", {"pressure_ratio": [1.05, 3], "flow_function": [5e-7, 1e-6]}),
-    ("jet_plate", PLATE | WALL | {"yn": 4.8e-3}),
-    ("vortex", SWIRL),
-    ("vortex", {"kind": "free", "radius_from": 0.2, "radius_to": 0.1, "rpm": 5000}),
-    ("vortex", {"radius_from": 0.2, "radius_to": 0.1, "swirl_velocity": 150}),
-]
+FORMS = [(kind, fields) for kind, model in TYPES.items() for fields in model.EXAMPLES]
 
 
 def bridge(kind, fields, gas=None):
@@ -82,7 +65,9 @@ def test_a_stored_state_is_already_a_solution():
     assert again.readings == pytest.approx(first.readings, rel=1e-13)
 
 
-@pytest.mark.parametrize("form", [FORMS[3], FORMS[10], FORMS[11]])
+@pytest.mark.parametrize(
+    "form", [("pipe", TYPES["pipe"].EXAMPLES[1]), ("jet_plate", PLATE | WALL), ("vortex", SWIRL)]
+)
 def test_many_points_agree_with_one_at_a_time(form):
     net, rng = bridge(*form, GAS), np.random.default_rng(0)
     points = {

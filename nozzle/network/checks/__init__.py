@@ -1,1 +1,1 @@
-"""The topology before a solve; failures, backflow and warnings after it."""
+"""What is looked for in a solution: backflow at the exits, and all else that earns a warning."""

@@ -7,11 +7,10 @@ import numpy as np
 
 from nozzle import air
 from nozzle._schema import Notice
-from nozzle.network.checks.topology import name_some
-from nozzle.network.elements import VORTEX
 from nozzle.network.elements.jet_plate import JetPlate
 from nozzle.network.results import NodeState
 from nozzle.network.solver.prepared import Prepared
+from nozzle.network.topology import name_some
 
 _MOST_OF_A_KIND = 20
 _LOW_PRESSURE = 2e4
@@ -24,7 +23,7 @@ def other_solution(prepared: Prepared) -> list[Notice]:
     A vortex pumps cold gas harder than hot, so either direction can sustain itself.
     """
     nodes, links, plan = prepared.nodes, prepared.links, prepared.plan
-    vortices = links["kind"] == VORTEX
+    vortices = links["lossless"]
     if not vortices.any():
         return []
     solved_nodes, solved_links = nodes.copy(), links.copy()
@@ -43,7 +42,7 @@ def other_solution(prepared: Prepared) -> list[Notice]:
     return [prepared.network.elements[i].notice("several_solutions", message)]
 
 
-def doubts(prepared: Prepared, nodes: dict[str, NodeState]) -> Iterator[Notice]:
+def of_network(prepared: Prepared, nodes: dict[str, NodeState]) -> Iterator[Notice]:
     """Likely slips in the input, and parts of the result that the input does not settle."""
     network, links = prepared.network, prepared.links
     given = {node.id: node.pressure for node in network.nodes if node.pressure}
@@ -69,7 +68,7 @@ def doubts(prepared: Prepared, nodes: dict[str, NodeState]) -> Iterator[Notice]:
             message=f"No gas passes through {name_some(still)}. The flow does not determine the "
             "temperature there, so it is given as the mean of the neighbours'.",
         )
-    for i in np.flatnonzero(links["kind"] == VORTEX):
+    for i in np.flatnonzero(links["lossless"]):
         element = network.elements[i]
         difference = nodes[element.from_].temperature - nodes[element.to].temperature
         if abs(links["flow"][i]) < prepared.plan.trickle and abs(difference) > 1e-3:

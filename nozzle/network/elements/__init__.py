@@ -1,14 +1,12 @@
-"""The kinds of element. To add one, write its file, then name it in `AnyElement` and in `law`."""
+"""The types of element. To add one, write its file, and name its model in `AnyElement`."""
 
 from typing import Annotated, Any, get_args
 
 from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
 
 from nozzle._errors import InputError
-from nozzle._jit import inline_kernel
 from nozzle._schema import input_errors, suggest
-from nozzle.network.elements import characteristic, jet_plate, labyrinth, loss, orifice, pipe
-from nozzle.network.elements.base import Array, BaseElement, Flow, Upstream
+from nozzle.network.elements.base import BaseElement
 from nozzle.network.elements.characteristic import Characteristic
 from nozzle.network.elements.jet_plate import JetPlate
 from nozzle.network.elements.labyrinth import Labyrinth
@@ -17,27 +15,12 @@ from nozzle.network.elements.orifice import Orifice
 from nozzle.network.elements.pipe import Pipe
 from nozzle.network.elements.vortex import Vortex
 
-AnyElement = Orifice | Pipe | Loss | Labyrinth | Characteristic | JetPlate | Vortex
+AnyElement = Orifice | Pipe | Loss | Labyrinth | JetPlate | Vortex | Characteristic
 
-KINDS: dict[type[BaseElement], int] = {cls: i for i, cls in enumerate(get_args(AnyElement))}
-_ORIFICE, _PIPE, _LOSS, _LABYRINTH, _CHARACTERISTIC, _JET_PLATE, VORTEX = KINDS.values()
-_BY_TYPE = {cls.model_fields["type"].default: cls for cls in KINDS}
-
-
-@inline_kernel
-def law(kind: int, c: Array, slopes: Array, drop: float, gas: Upstream) -> Flow:
-    """The law of any element but a vortex, which sets a pressure ratio and not a flow."""
-    if kind == _ORIFICE:
-        return orifice.law(c, slopes, drop, gas)
-    if kind == _PIPE:
-        return pipe.law(c, slopes, drop, gas)
-    if kind == _LOSS:
-        return loss.law(c, slopes, drop, gas)
-    if kind == _LABYRINTH:
-        return labyrinth.law(c, slopes, drop, gas)
-    if kind == _CHARACTERISTIC:
-        return characteristic.law(c, slopes, drop, gas)
-    return jet_plate.law(c, slopes, drop, gas)
+TYPES: dict[str, type[BaseElement]] = {
+    model.model_fields["type"].default: model for model in get_args(AnyElement)
+}
+"""The registry: each model by its `type`."""
 
 
 def validate_named(cls: Any, data: dict[str, Any], noun: str) -> Any:
@@ -58,11 +41,11 @@ def _by_type(data: Any, usual: ValidatorFunctionWrapHandler) -> Any:
     if not isinstance(data, dict):
         return usual(data)
     name = data.get("type")
-    if not isinstance(name, str) or name not in _BY_TYPE:
+    if not isinstance(name, str) or name not in TYPES:
         fault = "missing" if name is None else f"{name!r:.80} is not a type of element"
-        remedy = suggest(str(name or "")[:80], _BY_TYPE)
+        remedy = suggest(str(name or "")[:80], TYPES)
         raise InputError(f"{_label('element', data)}{fault}; {remedy}", "type")
-    return validate_named(_BY_TYPE[name], data, "element")
+    return validate_named(TYPES[name], data, "element")
 
 
 Element = Annotated[AnyElement, Field(discriminator="type"), WrapValidator(_by_type)]

@@ -1,30 +1,21 @@
 """What every element has, and what its law must give.
 
-An element's file holds its model and a compiled `law(c, slopes, drop, gas)`:
-
-- `c` is the model's `constants()`, and `slopes` has the same size;
-- `drop` is ln(p1 / p2) > 0, with p1 the total pressure upstream;
-- `gas` is the upstream `(k, R, T1, N)`, with N = p1 / (viscosity sqrt(R T1)), in 1/m.
-
-It returns a `Flow`, and sets `slopes[j]` to d(ln F)/d(c[j]) for each property that it uses.
-The solver sees to direction and to zero flow.
+An element's file holds its model and a compiled `law(c, slopes, stream)`. Both `c` and `slopes`
+are records with the model's numeric fields. The law returns a `Flow` for a drop above zero, and
+sets `slopes.x` to d(ln F)/d(c.x) for each property that it uses. The solver sees to direction and
+to zero flow.
 """
 
-from typing import ClassVar, get_args
+from collections.abc import Callable
+from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import Field
 
 from nozzle._errors import InputError
 from nozzle._schema import Model, Notice
+from nozzle.network.elements.fields import Described, describe
 from nozzle.network.quantities import Id, Reference
-from nozzle.plate.quantities import Range
-
-Array = NDArray[np.float64]
-Upstream = tuple[float, float, float, float]
-Flow = tuple[float, float, float, float, bool]
-"""F = m sqrt(R T1) / p1, in m2; the slopes of ln F with drop, k and ln N; and whether it chokes."""
 
 _LARGE_AREA = 0.1
 
@@ -32,8 +23,22 @@ _LARGE_AREA = 0.1
 class BaseElement(Model):
     """A path for gas between two nodes."""
 
+    TITLE: ClassVar[tuple[str, str]]
+    """For one, and for several."""
+    COEFFICIENT: ClassVar[str]
+    """The property that a calibration usually fits."""
+    EXAMPLES: ClassVar[tuple[dict[str, Any], ...]]
+    """Valid fields for each form that it takes. A new one starts as the first; tests try all."""
+    RESISTS: ClassVar[bool] = True
+    """False if its law gives a `Rise`, whatever the flow."""
+    DERIVED: ClassVar[tuple[str | tuple[str, int], ...]] = ()
+    """The names of what `derived` gives. The last may be a table, with its greatest length."""
+
+    FIELDS: ClassVar[dict[str, Described]]
     PROPERTIES: ClassVar[tuple[str, ...]]
-    """The numeric fields, in the order in which the law unpacks them."""
+    """The numeric fields."""
+    RECORD: ClassVar[np.dtype[np.void]]
+    """What the law reads: `PROPERTIES`, then `DERIVED`."""
 
     id: Id
     from_: Reference = Field(alias="from")
@@ -41,9 +46,29 @@ class BaseElement(Model):
     to: Reference
     """A node's id."""
 
+    @classmethod
+    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+        cls.FIELDS = describe(cls.model_fields)
+        cls.PROPERTIES = tuple(name for name, of in cls.FIELDS.items() if of.kind == "number")
+        cls.RECORD = np.dtype(
+            [
+                (name, np.float64) if isinstance(name, str) else (name[0], np.float64, name[1:])
+                for name in (*cls.PROPERTIES, *cls.DERIVED)
+            ],
+            align=True,
+        )
+
+    def law(self) -> Callable[..., Any]:
+        """The compiled function that it follows."""
+        raise NotImplementedError
+
+    def derived(self) -> list[float]:
+        """What the law needs beside the properties: choices, and tables."""
+        return []
+
     def constants(self) -> list[float]:
-        """The numbers that the law needs: `PROPERTIES`, with 0 for those left out, come first."""
-        return [getattr(self, name) or 0.0 for name in self.PROPERTIES]
+        """The values of its `RECORD`."""
+        return [getattr(self, name) or 0.0 for name in self.PROPERTIES] + self.derived()
 
     def properties(self) -> dict[str, float]:
         """The numeric properties that are in use. Each can be calibrated."""
@@ -52,10 +77,13 @@ class BaseElement(Model):
 
     def limits(self, name: str) -> tuple[float, float]:
         """The least and greatest values that a numeric property may take."""
-        field = type(self).model_fields[name]
-        optional = (extra for form in get_args(field.annotation) for extra in get_args(form))
-        span = next(extra for extra in (*field.metadata, *optional) if isinstance(extra, Range))
+        span = self.FIELDS[name].span
+        assert span is not None
         return span.low, span.high
+
+    def pumps(self) -> bool:
+        """Whether it can raise the pressure, so that a network may have two steady states."""
+        return not self.RESISTS
 
     def warnings(self, ratio: float, mass_flow: float) -> list[Notice]:
         """What to know about the element when it passes `mass_flow` at p1 / p2 = `ratio`."""

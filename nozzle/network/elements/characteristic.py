@@ -1,6 +1,7 @@
 """An element known by a measured table of flow against pressure ratio."""
 
 import math
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
@@ -9,24 +10,34 @@ from pydantic import Field, model_validator
 from nozzle._errors import InputError
 from nozzle._jit import kernel
 from nozzle._schema import Notice, Number
-from nozzle.network.elements.base import Array, BaseElement, Flow, Upstream
+from nozzle.network.elements.base import BaseElement
+from nozzle.network.elements.fields import About
+from nozzle.network.elements.stream import Flow, Properties, Stream
 from nozzle.network.quantities import Multiple
 from nozzle.plate.quantities import Range
 
-_SIZE = Field(min_length=1, max_length=200)
+_MOST_ROWS = 200
+_SIZE = Field(min_length=1, max_length=_MOST_ROWS)
 
 
 class Characteristic(BaseElement):
     """A table of flow against pressure ratio, joined by straight lines, for both directions."""
 
-    PROPERTIES = ("scale",)
+    TITLE = "Flow curve", "Flow curves"
+    COEFFICIENT = "scale"
+    EXAMPLES = ({"pressure_ratio": [1, 1.05, 3], "flow_function": [0, 5e-7, 1e-6]},)
+    DERIVED = ("sense", "entries", ("table", 2 * (_MOST_ROWS + 1)))
 
     type: Literal["characteristic"] = "characteristic"
-    pressure_ratio: Annotated[list[Annotated[Number, Range(0, 1e6)]], _SIZE]
+    pressure_ratio: Annotated[
+        list[Annotated[Number, Range(0, 1e6)]], _SIZE, About("Pressure ratio")
+    ]
     """Upstream over downstream pressure (all 1 or more), or its inverse (all 1 or less)."""
-    flow_function: Annotated[list[Annotated[Number, Range(0, 1)]], _SIZE]
+    flow_function: Annotated[
+        list[Annotated[Number, Range(0, 1, "kg K^0.5/(s Pa)")]], _SIZE, About("Flow function")
+    ]
     """m sqrt(T1) / p1 at each ratio, in kg K^0.5 / (s Pa). It is 0 at a ratio of 1."""
-    scale: Multiple = 1
+    scale: Annotated[Multiple, About("Scale")] = 1
     """A factor on the table's flows."""
 
     @model_validator(mode="after")
@@ -62,8 +73,12 @@ class Characteristic(BaseElement):
         """The table's ratio is exp(sense * drop)."""
         return 1.0 if max(self.pressure_ratio) > 1 else -1.0
 
-    def constants(self) -> list[float]:
-        return [self.scale, self._sense(), *(value for row in self._rows() for value in row)]
+    def law(self) -> Callable[..., Flow]:
+        return _law
+
+    def derived(self) -> list[float]:
+        table = [value for row in self._rows() for value in row]
+        return [self._sense(), len(table), *table]
 
     def warnings(self, ratio: float, mass_flow: float) -> list[Notice]:
         ratio **= self._sense()
@@ -77,15 +92,16 @@ class Characteristic(BaseElement):
 
 
 @kernel
-def law(c: Array, slopes: Array, drop: float, gas: Upstream) -> Flow:
+def _law(c: Properties, slopes: Properties, stream: Stream) -> Flow:
     """m sqrt(T1)/p1 from the table. It counts as choked where the table has reached its top."""
-    scale, sense = c[0], c[1]
-    slopes[0] = 1 / scale
-    distance = abs(math.expm1(sense * drop))
-    i = 4
-    while i < c.size and c[i] < distance:
+    slopes.scale = 1 / c.scale
+    table, size = c.table, int(c.entries)
+    distance = abs(math.expm1(c.sense * stream.drop))
+    i = 2
+    while i < size and table[i] < distance:
         i += 2
-    slope = (c[i + 1] - c[i - 1]) / (c[i] - c[i - 2]) if i < c.size else 0.0
-    value = c[i - 1] + slope * (distance - c[i - 2])
-    by_drop = slope * (1 + sense * distance) / value
-    return scale * math.sqrt(gas[1]) * value, by_drop, 0.0, 0.0, c[i - 1] == c[c.size - 1]
+    slope = (table[i + 1] - table[i - 1]) / (table[i] - table[i - 2]) if i < size else 0.0
+    value = table[i - 1] + slope * (distance - table[i - 2])
+    by_drop = slope * (1 + c.sense * distance) / value
+    choked = table[i - 1] == table[size - 1]
+    return c.scale * math.sqrt(stream.gas_constant) * value, by_drop, 0.0, 0.0, choked

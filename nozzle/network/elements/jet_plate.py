@@ -1,6 +1,7 @@
 """An impingement jet plate, with the flow distribution of Florschuetz et al. (1981)."""
 
 import math
+from collections.abc import Callable
 from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
@@ -8,8 +9,10 @@ from pydantic import model_validator
 from nozzle._errors import InputError
 from nozzle._jit import kernel
 from nozzle._schema import Notice, Number
-from nozzle.network.elements.base import Array, BaseElement, Flow, Upstream
+from nozzle.network.elements.base import BaseElement
+from nozzle.network.elements.fields import About
 from nozzle.network.elements.passage import isentropic
+from nozzle.network.elements.stream import Flow, Properties, Stream
 from nozzle.network.quantities import DischargeCoefficient
 from nozzle.plate.inputs import check_count, check_holes
 from nozzle.plate.model.flow import count, effective_area
@@ -17,38 +20,61 @@ from nozzle.plate.quantities import RANGES
 
 WALL = ("gas_temperature", "gas_htc", "wall_conductivity", "wall_thickness")
 """The fields that describe the cooled wall."""
+_HOLES = {"length": 0.05, "width": 0.05, "xn": 6e-3, "yn": 4.8e-3, "zn": 2e-3, "d": 1e-3, "cd": 0.8}
 
 
 class JetPlate(BaseElement):
     """A plate of jets, fed at `from`; `to` is the gap behind its last row."""
 
-    PROPERTIES = ("length", "width", "xn", "yn", "zn", "d", "cd", "nusselt_factor", *WALL)
+    TITLE = "Jet plate", "Jet plates"
+    COEFFICIENT = "cd"
+    EXAMPLES = (
+        _HOLES,
+        _HOLES | dict(zip(WALL, (1400, 1500, 20, 2e-3), strict=True)),
+    )
 
     type: Literal["jet_plate"] = "jet_plate"
-    length: Annotated[Number, RANGES["length"]]
+    length: Annotated[Number, RANGES["length"], About("Length")]
     """Along the crossflow, in m."""
-    width: Annotated[Number, RANGES["width"]]
+    width: Annotated[Number, RANGES["width"], About("Width")]
     """Across the crossflow, in m."""
-    xn: Annotated[Number, RANGES["xn"]]
+    xn: Annotated[Number, RANGES["xn"], About("Row pitch xn")]
     """The pitch of the rows, in m."""
-    yn: Annotated[Number, RANGES["yn"]]
+    yn: Annotated[Number, RANGES["yn"], About("Hole pitch yn")]
     """The pitch of the holes in a row, in m."""
-    zn: Annotated[Number, RANGES["zn"]]
+    zn: Annotated[Number, RANGES["zn"], About("Gap zn")]
     """The gap between plate and wall, in m."""
-    d: Annotated[Number, RANGES["d"]]
+    d: Annotated[Number, RANGES["d"], About("Diameter d")]
     """The holes' diameter, in m."""
-    layout: Literal["inline", "staggered"] = "inline"
-    cd: DischargeCoefficient
+    layout: Annotated[
+        Literal["inline", "staggered"],
+        About("Layout", choices={"inline": "Inline", "staggered": "Staggered"}),
+    ] = "inline"
+    cd: Annotated[DischargeCoefficient, About("Cd")]
     """The discharge coefficient of each hole."""
-    nusselt_factor: Annotated[Number, RANGES["nusselt_factor"]] = 1
+    nusselt_factor: Annotated[
+        Number, RANGES["nusselt_factor"], About("Nusselt factor", "Wall", thermal=True)
+    ] = 1
     """A factor on the correlation's Nusselt number."""
-    gas_temperature: Annotated[Number, RANGES["gas_temperature"]] | None = None
+    gas_temperature: Annotated[
+        Annotated[Number, RANGES["gas_temperature"]] | None,
+        About("Gas temperature", "Wall", unset="none", thermal=True),
+    ] = None
     """Of the hot gas outside the wall, in K. Give all four of the wall's fields, or none."""
-    gas_htc: Annotated[Number, RANGES["gas_htc"]] | None = None
+    gas_htc: Annotated[
+        Annotated[Number, RANGES["gas_htc"]] | None,
+        About("Gas heat transfer", "Wall", unset="none", thermal=True),
+    ] = None
     """The hot gas's heat-transfer coefficient, in W/(m2 K)."""
-    wall_conductivity: Annotated[Number, RANGES["wall_conductivity"]] | None = None
+    wall_conductivity: Annotated[
+        Annotated[Number, RANGES["wall_conductivity"]] | None,
+        About("Wall conductivity", "Wall", unset="none", thermal=True),
+    ] = None
     """In W/(m K)."""
-    wall_thickness: Annotated[Number, RANGES["wall_thickness"]] | None = None
+    wall_thickness: Annotated[
+        Annotated[Number, RANGES["wall_thickness"]] | None,
+        About("Wall thickness", "Wall", unset="none", thermal=True),
+    ] = None
     """In m."""
 
     @model_validator(mode="after")
@@ -68,6 +94,9 @@ class JetPlate(BaseElement):
             raise InputError(f"the wall's temperature needs {', '.join(missing)} too", missing[0])
         return self
 
+    def law(self) -> Callable[..., Flow]:
+        return _law
+
     def warnings(self, ratio: float, mass_flow: float) -> list[Notice]:
         if mass_flow >= 0:
             return []
@@ -79,13 +108,13 @@ class JetPlate(BaseElement):
 
 
 @kernel
-def law(c: Array, slopes: Array, drop: float, gas: Upstream) -> Flow:
+def _law(c: Properties, slopes: Properties, stream: Stream) -> Flow:
     """An orifice with the plate's effective area. Rows and holes are whole, so have no slope."""
-    length, width, xn, yn, zn, d, cd = c[0], c[1], c[2], c[3], c[4], c[5], c[6]
-    area, by_cd = effective_area(cd, d, yn, zn, count(length, xn), count(width, yn))
+    yn, zn, d, cd = c.yn, c.zn, c.d, c.cd
+    area, by_cd = effective_area(cd, d, yn, zn, count(c.length, c.xn), count(c.width, yn))
     # The area is yn zn times a function of cd d^2 / (yn zn).
     power = by_cd * cd / area
-    slopes[3], slopes[4] = (1 - power) / yn, (1 - power) / zn
-    slopes[5], slopes[6] = 2 * power / d, power / cd
-    value, by_drop, by_k, choked = isentropic(drop, gas[0])
+    slopes.yn, slopes.zn = (1 - power) / yn, (1 - power) / zn
+    slopes.d, slopes.cd = 2 * power / d, power / cd
+    value, by_drop, by_k, choked = isentropic(stream.drop, stream.gamma)
     return area * value, by_drop, by_k, 0.0, choked

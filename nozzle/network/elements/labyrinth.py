@@ -1,6 +1,7 @@
 """A labyrinth seal, by Martin's equation with a carry-over factor."""
 
 import math
+from collections.abc import Callable
 from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
@@ -8,7 +9,9 @@ from pydantic import model_validator
 from nozzle._errors import InputError
 from nozzle._jit import kernel
 from nozzle._schema import Number
-from nozzle.network.elements.base import Array, BaseElement, Flow, Upstream
+from nozzle.network.elements.base import BaseElement
+from nozzle.network.elements.fields import About
+from nozzle.network.elements.stream import Flow, Properties, Stream
 from nozzle.network.quantities import Area, Clearance, DischargeCoefficient, Radius
 from nozzle.plate.quantities import Range
 
@@ -16,20 +19,25 @@ from nozzle.plate.quantities import Range
 class Labyrinth(BaseElement):
     """A seal of one or more fins."""
 
-    PROPERTIES = ("area", "diameter", "clearance", "fins", "cd", "carry_over")
+    TITLE = "Labyrinth seal", "Labyrinth seals"
+    COEFFICIENT = "cd"
+    EXAMPLES = (
+        {"diameter": 0.1, "clearance": 2e-4, "fins": 4, "cd": 0.7},
+        {"area": 5e-5, "fins": 3, "cd": 0.7, "carry_over": 1.2},
+    )
 
     type: Literal["labyrinth"] = "labyrinth"
-    area: Area | None = None
+    area: Annotated[Area | None, About("Area", excludes=("diameter", "clearance"))] = None
     """Of the gap over one fin, in m2. Give this, or `diameter` and `clearance`."""
-    diameter: Radius | None = None
+    diameter: Annotated[Radius | None, About("Diameter", excludes=("area",))] = None
     """Of the seal, in m."""
-    clearance: Clearance | None = None
+    clearance: Annotated[Clearance | None, About("Clearance", excludes=("area",))] = None
     """The radial gap over the fins, in m."""
-    fins: Annotated[Number, Range(1, 1000)]
+    fins: Annotated[Number, Range(1, 1000), About("Fins")]
     """The number of fins. A calibration may make it a fraction."""
-    cd: DischargeCoefficient
+    cd: Annotated[DischargeCoefficient, About("Cd")]
     """The discharge coefficient of one fin."""
-    carry_over: Annotated[Number, Range(0.1, 10)] = 1
+    carry_over: Annotated[Number, Range(0.1, 10), About("Carry-over")] = 1
     """The factor for speed carried from fin to fin: 1 for a stepped seal, more for a straight."""
 
     @model_validator(mode="after")
@@ -43,23 +51,26 @@ class Labyrinth(BaseElement):
     def opening(self) -> float:
         return self.area or math.pi * (self.diameter or 0) * (self.clearance or 0)
 
+    def law(self) -> Callable[..., Flow]:
+        return _law
+
 
 @kernel
-def law(c: Array, slopes: Array, drop: float, gas: Upstream) -> Flow:
+def _law(c: Properties, slopes: Properties, stream: Stream) -> Flow:
     """m sqrt(T1)/p1 = cd c A sqrt((1 - r^2)/(R(n - ln r))), with r held where that peaks."""
-    area, diameter, clearance, fins, cd, carry_over = c[0], c[1], c[2], c[3], c[4], c[5]
+    area, fins, drop = c.area, c.fins, stream.drop
     if area > 0:
-        slopes[0] = 1 / area
+        slopes.area = 1 / area
     else:
-        area = math.pi * diameter * clearance
-        slopes[1], slopes[2] = 1 / diameter, 1 / clearance
+        area = math.pi * c.diameter * c.clearance
+        slopes.diameter, slopes.clearance = 1 / c.diameter, 1 / c.clearance
     choked = math.expm1(2 * drop) >= 2 * (fins + drop)
     if choked:
         drop = _critical_drop(fins)
     rise = math.expm1(2 * drop)
-    slopes[3], slopes[4], slopes[5] = -0.5 / (fins + drop), 1 / cd, 1 / carry_over
-    value = cd * carry_over * area * math.sqrt(rise / (1 + rise) / (fins + drop))
-    return value, 0.0 if choked else 1 / rise + slopes[3], 0.0, 0.0, choked
+    slopes.fins, slopes.cd, slopes.carry_over = -0.5 / (fins + drop), 1 / c.cd, 1 / c.carry_over
+    value = c.cd * c.carry_over * area * math.sqrt(rise / (1 + rise) / (fins + drop))
+    return value, 0.0 if choked else 1 / rise + slopes.fins, 0.0, 0.0, choked
 
 
 @kernel

@@ -1,23 +1,25 @@
 """What orifices and losses share: a cross-section, and isentropic flow through it."""
 
 import math
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from nozzle._jit import kernel
-from nozzle.network.elements.base import Array, BaseElement
+from nozzle._jit import inline_kernel, kernel
+from nozzle.network.elements.base import BaseElement
+from nozzle.network.elements.fields import About
+from nozzle.network.elements.stream import Properties
 from nozzle.network.quantities import Area, Diameter, Multiple
 
 
 class Passage(BaseElement):
     """One or more like openings, side by side."""
 
-    area: Area | None = None
+    area: Annotated[Area | None, About("Area", excludes=("diameter",))] = None
     """Of one opening, in m2. Give this or `diameter`."""
-    diameter: Diameter | None = None
+    diameter: Annotated[Diameter | None, About("Diameter", excludes=("area",))] = None
     """Of one round opening, in m."""
-    count: Multiple = 1
+    count: Annotated[Multiple, About("Count")] = 1
     """The number of openings."""
 
     @model_validator(mode="after")
@@ -29,16 +31,15 @@ class Passage(BaseElement):
         return self.area or math.pi / 4 * (self.diameter or 0) ** 2
 
 
-@kernel
-def total_area(c: Array, slopes: Array) -> float:
-    """The area of all openings, for constants that start with area, diameter and count."""
-    area, diameter, count = c[0], c[1], c[2]
-    slopes[2] = 1 / count
-    if area > 0:
-        slopes[0], slopes[1] = 1 / area, 0.0
-        return count * area
-    slopes[1] = 2 / diameter
-    return count * math.pi / 4 * diameter**2
+@inline_kernel
+def total_area(c: Properties, slopes: Properties) -> float:
+    """The area of all openings, for an element with `area`, `diameter` and `count`."""
+    slopes.count = 1 / c.count
+    if c.area > 0:
+        slopes.area, slopes.diameter = 1 / c.area, 0.0
+        return c.count * c.area
+    slopes.diameter = 2 / c.diameter
+    return c.count * math.pi / 4 * c.diameter**2
 
 
 @kernel

@@ -9,6 +9,7 @@ Both pressures are total, so no entry or exit loss is included. The pipe chokes 
 """
 
 import math
+from collections.abc import Callable
 from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
@@ -16,8 +17,10 @@ from pydantic import model_validator
 from nozzle._errors import InputError
 from nozzle._jit import kernel
 from nozzle._schema import Number
-from nozzle.network.elements.base import Array, BaseElement, Flow, Upstream
+from nozzle.network.elements.base import BaseElement
+from nozzle.network.elements.fields import About
 from nozzle.network.elements.passage import total_area
+from nozzle.network.elements.stream import Flow, Properties, Stream
 from nozzle.network.quantities import Area, Diameter, Length, Multiple
 from nozzle.plate.quantities import Range
 
@@ -30,20 +33,33 @@ _Duct = tuple[float, float, float, float, float]
 class Pipe(BaseElement):
     """A straight duct of constant section."""
 
-    PROPERTIES = ("area", "diameter", "count", "length", "roughness", "friction_factor")
+    TITLE = "Pipe", "Pipes"
+    COEFFICIENT = "roughness"
+    EXAMPLES = (
+        {"length": 0.2, "diameter": 0.012},
+        {"length": 0.4, "diameter": 6e-3, "roughness": 2e-5},
+        {"length": 0.4, "diameter": 6e-3, "area": 4e-5, "friction_factor": 0.03},
+        {"length": 0.4, "diameter": 2e-4, "count": 500},
+        {"length": 0.3, "diameter": 3.5e-4, "count": 2000, "roughness": 1e-6},
+    )
 
     type: Literal["pipe"] = "pipe"
-    length: Length
+    length: Annotated[Length, About("Length")]
     """In m."""
-    diameter: Diameter
+    diameter: Annotated[Diameter, About("Hydraulic diameter")]
     """The hydraulic diameter, in m."""
-    roughness: Annotated[Number, Range(0, 1, "m")] = 0
+    roughness: Annotated[
+        Number, Range(0, 1, "m"), About("Roughness", excludes=("friction_factor",), size=1e-5)
+    ] = 0
     """The equivalent sand-grain roughness, in m."""
-    area: Area | None = None
+    area: Annotated[Area | None, About("Area", unset="round")] = None
     """Of one duct, in m2, if it is not round."""
-    count: Multiple = 1
+    count: Annotated[Multiple, About("Count")] = 1
     """The number of like ducts side by side."""
-    friction_factor: Annotated[Number, Range(1e-4, 100)] | None = None
+    friction_factor: Annotated[
+        Annotated[Number, Range(1e-4, 100)] | None,
+        About("Darcy factor", unset="found", excludes=("roughness",)),
+    ] = None
     """A fixed Darcy factor, in place of that from the Reynolds number and `roughness`."""
 
     @model_validator(mode="after")
@@ -60,6 +76,9 @@ class Pipe(BaseElement):
 
     def opening(self) -> float:
         return self.area or math.pi / 4 * self.diameter**2
+
+    def law(self) -> Callable[..., Flow]:
+        return _law
 
 
 @kernel
@@ -86,11 +105,11 @@ def friction(reynolds: float, roughness: float) -> tuple[float, float, float]:
 
 
 @kernel
-def law(c: Array, slopes: Array, drop: float, gas: Upstream) -> Flow:
+def _law(c: Properties, slopes: Properties, stream: Stream) -> Flow:
     """The flow at which the Fanno length of the pressure drop is the pipe's own."""
-    diameter, length, roughness, given_factor = c[1], c[3], c[4], c[5]
-    k = gas[0]
-    duct = (k, length / diameter, gas[3] * diameter, roughness / diameter, given_factor)
+    diameter, length, given_factor = c.diameter, c.length, c.friction_factor
+    k, drop, reynolds_over_q = stream.gamma, stream.drop, stream.reynolds_scale * diameter
+    duct = (k, length / diameter, reynolds_over_q, c.roughness / diameter, given_factor)
     y1, u = _inlet_speed(duct, 0.0, 0.5, math.inf)
     critical = u + math.log((2 / (k + 1)) / (1 - (k - 1) / (k + 1) * y1)) / (k - 1)
     choked = drop >= critical
@@ -106,10 +125,10 @@ def law(c: Array, slopes: Array, drop: float, gas: Upstream) -> Flow:
     drop_by_k = _density_by_k(y1 * math.exp(2 * u), k) - density_by_k
     by_k = q_by_k - gain * (1 / (k * (k + 1)) + by_drop * drop_by_k + by_reynolds * q_by_k)
     area = total_area(c, slopes)
-    slopes[1] += gain * (1 - by_reynolds + by_roughness * duct[3]) / diameter
-    slopes[3] = -gain / length
-    slopes[4] = -gain * by_roughness / diameter
-    slopes[5] = -gain / given_factor if given_factor > 0 else 0.0
+    slopes.diameter += gain * (1 - by_reynolds + by_roughness * duct[3]) / diameter
+    slopes.length = -gain / length
+    slopes.roughness = -gain * by_roughness / diameter
+    slopes.friction_factor = -gain / given_factor if given_factor > 0 else 0.0
     return area * q, gain * by_drop, by_k, -gain * by_reynolds, choked
 
 

@@ -9,15 +9,14 @@ from numpy.typing import NDArray
 
 from nozzle._errors import InputError, SolverError
 from nozzle._schema import suggest
-from nozzle.network.elements import VORTEX
 from nozzle.network.model import Network, Node
 from nozzle.network.quantities import HEAT, MASS_FLOW, PRESSURE
 from nozzle.network.solver.newton import Plan
 from nozzle.network.solver.points import INPUTS, set_point, solve_points, store
 from nozzle.network.solver.prepared import Prepared
 from nozzle.network.solver.readings import Name, Readings, reading_names
-from nozzle.network.solver.rescue import settle
 from nozzle.network.solver.sensitivity import FLOW, TERM, Wanted
+from nozzle.network.solver.settling import settle
 from nozzle.network.solver.state import Array, Indices
 from nozzle.plate.quantities import Range
 
@@ -177,7 +176,7 @@ class Batch:
             for k, (kind, i) in enumerate(probes[["kind", "item"]].tolist())
             if kind == FLOW
             for j in of_link[i]
-            if links["kind"][i] != VORTEX
+            if not links["lossless"][i]
         ]
         columns = np.zeros((prepared.work.size, min(self._readings.lines, parameters.size)))
         return Wanted(probes, parameters, np.array(pairs, np.int64).reshape(-1, 2), columns)

@@ -9,7 +9,7 @@ from nozzle._schema import Notice
 from nozzle.network.elements.jet_plate import JetPlate
 from nozzle.network.results import PlateState
 from nozzle.network.solver.state import Array, Records
-from nozzle.plate.checks.validity import FLAGS, flags
+from nozzle.plate.checks.validity import RANGE_WARNINGS, range_warnings
 from nozzle.plate.model.flow import count
 from nozzle.plate.model.records import POINT, STATION
 from nozzle.plate.points import run
@@ -66,6 +66,6 @@ def describe(
         holes_per_row=int(point["holes_per_row"]),
         **{name: outcome[name] if has_wall else None for name in (*WALL_READINGS, "heat_flow")},
     )
-    raised = [code for code, holds in flags(point, outcome).items() if holds]
+    raised = [code for code, holds in range_warnings(point, outcome).items() if holds]
     doubt = "has heat transfer that is in doubt"
-    return state, [plate.notice(code, f"{doubt}: {FLAGS[code]}") for code in raised]
+    return state, [plate.notice(code, f"{doubt}: {RANGE_WARNINGS[code]}") for code in raised]

@@ -9,7 +9,6 @@ added slope vanishes with the error, so the last steps are Newton's own.
 import math
 
 from nozzle._jit import kernel
-from nozzle.network.elements import VORTEX
 from nozzle.network.solver.momentum import LINEAR_DROP
 from nozzle.network.solver.state import OWN, State
 
@@ -22,7 +21,7 @@ def damp(state: State, trickle: float, fresh: bool) -> None:
     nodes, links = state.nodes, state.links
     for i in range(links.size):
         link = links[i]
-        if link.kind == VORTEX:
+        if link.lossless:
             position, least = link.flow, 1e-3 * trickle
         else:
             position = math.log(nodes[link.source].pressure / nodes[link.target].pressure)
@@ -37,7 +36,7 @@ def damp(state: State, trickle: float, fresh: bool) -> None:
             link.growth *= 1 + 2 / (2 + link.overshoots)
         link.last_error, link.last_position = link.error, position
 
-        if link.kind == VORTEX:
+        if link.lossless:
             reach = link.reach
             # The state of rest is too narrow to find by halving, so aim at it before reversing.
             if reach < math.inf and link.error * position < 0 and abs(position) > trickle:

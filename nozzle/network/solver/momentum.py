@@ -3,9 +3,9 @@
 import math
 
 from nozzle._jit import inline_kernel, kernel
-from nozzle.network.elements import VORTEX, law
-from nozzle.network.elements.vortex import rise
-from nozzle.network.solver.state import OWN, Array, Record, State
+from nozzle.network.elements.stream import Stream
+from nozzle.network.solver.laws import flow_law, rise_law
+from nozzle.network.solver.state import OWN, Record, State
 
 LINEAR_DROP = 1e-11
 """Below this ln(p1/p2), where a law's slope grows without bound, flow is linear in the drop."""
@@ -24,8 +24,8 @@ def linearize(state: State, linear_drop: float, trickle: float) -> float:
     for i in range(links.size):
         link = links[i]
         source, target = nodes[link.source], nodes[link.target]
-        c, by_c = constants[link.start : link.stop], slopes[link.start : link.stop]
-        if link.kind == VORTEX:
+        c, by_c = constants.ctypes.data + 8 * link.start, slopes.ctypes.data + 8 * link.start
+        if link.lossless:
             _linearize_vortex(link, source, target, c, by_c, gas_constant, trickle)
         else:
             _linearize_flow(link, source, target, c, by_c, gas_constant, linear_drop)
@@ -38,8 +38,8 @@ def _linearize_flow(
     link: Record,
     source: Record,
     target: Record,
-    c: Array,
-    by_c: Array,
+    c: int,
+    by_c: int,
     gas_constant: float,
     linear_drop: float,
 ) -> None:
@@ -50,8 +50,9 @@ def _linearize_flow(
     up, down, sign = (source, target, 1.0) if forward else (target, source, -1.0)
     excess = linear_drop if linear else abs(difference) / down.pressure  # p1/p2 - 1
     root = math.sqrt(gas_constant * up.temperature)
-    gas = (up.gamma, gas_constant, up.temperature, up.pressure / (up.viscosity * root))
-    function, by_drop, by_k, by_n, choked = law(link.kind, c, by_c, math.log1p(excess), gas)
+    scale = up.pressure / (up.viscosity * root)
+    stream = Stream(math.log1p(excess), up.gamma, gas_constant, up.temperature, scale)
+    function, by_drop, by_k, by_n, choked = flow_law(link.law, c, by_c, stream)
 
     full = function * (down.pressure * (1 + excess)) / root
     flow, present = full * sign * difference / (excess * down.pressure), sign * link.flow
@@ -93,8 +94,8 @@ def _linearize_vortex(
     link: Record,
     source: Record,
     target: Record,
-    c: Array,
-    by_c: Array,
+    c: int,
+    by_c: int,
     gas_constant: float,
     trickle: float,
 ) -> None:
@@ -102,8 +103,8 @@ def _linearize_vortex(
     share = min(max(0.5 + 0.5 * link.flow / trickle, 0.0), 1.0)
     warmer, stiffer = source.temperature - target.temperature, source.gamma - target.gamma
     temperature = target.temperature + share * warmer
-    gas = (target.gamma + share * stiffer, gas_constant, temperature, 0.0)
-    value, by_k, by_temperature = rise(c, by_c, gas)
+    stream = Stream(0.0, target.gamma + share * stiffer, gas_constant, temperature, 0.0)
+    value, by_k, by_temperature = rise_law(link.law, c, by_c, stream)
     by_temperature /= temperature
     link.gradient[0], link.gradient[1] = 1.0, -1.0
     link.gradient[2] = share * (

@@ -8,7 +8,6 @@ import math
 from typing import NamedTuple
 
 from nozzle._jit import kernel
-from nozzle.network.elements import VORTEX
 from nozzle.network.solver.damping import damp
 from nozzle.network.solver.energy import carried, is_isothermal, look_up_gas, mix, start_matrix
 from nozzle.network.solver.momentum import LINEAR_DROP, linearize
@@ -144,7 +143,7 @@ def assemble(state: State, system: System, coupled: bool, trickle: float, x: Arr
         x[link_slots[i, 0, 0]] -= link.flow
         x[link_slots[i, 0, 1]] += link.flow
         by_enthalpies = gradient[2] + gradient[3] if coupled else 0.0
-        if link.kind == VORTEX:
+        if link.lossless:
             x[link_slots[i, 0, OWN]] = -link.error
             values[places[i, OWN, OWN]] += gradient[OWN]
             values[places[i, OWN, GROUND]] -= by_enthalpies
@@ -170,7 +169,7 @@ def _advance(state: State, system: System, x: Array) -> bool:
             return False
     for i in range(links.size):
         link = links[i]
-        if link.kind == VORTEX:
+        if link.lossless:
             change = x[link_slots[i, 1, OWN]]
         else:
             change = 0.0

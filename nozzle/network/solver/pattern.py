@@ -5,7 +5,6 @@ from collections import defaultdict
 import numpy as np
 
 from nozzle._errors import InputError
-from nozzle.network.elements import VORTEX
 from nozzle.network.solver.sparse import trace_fill
 from nozzle.network.solver.state import (
     ENTHALPY_COLUMN,
@@ -41,7 +40,7 @@ def _order(nodes: Records, links: Records) -> tuple[Indices, Indices]:
     """
     size = nodes.size
     neighbours = defaultdict(list)
-    for i in np.flatnonzero(links["kind"] == VORTEX).tolist():
+    for i in np.flatnonzero(links["lossless"]).tolist():
         source, target = int(links["source"][i]), int(links["target"][i])
         neighbours[source].append((target, i))
         neighbours[target].append((source, i))

@@ -3,7 +3,6 @@
 import math
 
 from nozzle._jit import kernel
-from nozzle.network.elements import VORTEX
 from nozzle.network.solver.energy import is_isothermal
 from nozzle.network.solver.newton import Plan, assemble, iterate
 from nozzle.network.solver.sensitivity import Wanted, differentiate, read
@@ -36,7 +35,7 @@ def solve_points(
     warm = Plan(plan.trickle, plan.steps // 2, 0, plan.free_steps)
     level, follows = 0.0, True
     for i in range(state.links.size):
-        follows = follows and state.links[i].kind != VORTEX
+        follows = follows and not state.links[i].lossless
     for n in range(points.shape[0]):
         before, level = level, set_point(state, inputs, points[n])
         steps[n] = -1

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nozzle import air
-from nozzle.network.elements import KINDS, VORTEX
 from nozzle.network.model import Network
 from nozzle.network.solver.energy import look_up_gas
 from nozzle.network.solver.gas import gas_table
+from nozzle.network.solver.laws import address
 from nozzle.network.solver.momentum import linearize
 from nozzle.network.solver.newton import START_DROP, Plan, iterate
 from nozzle.network.solver.pattern import build_systems
@@ -76,15 +76,15 @@ class Prepared:
         given, links = self.network.elements, self.links
         links["source"] = [self.node_index[element.from_] for element in given]
         links["target"] = [self.node_index[element.to] for element in given]
-        links["kind"] = [KINDS[type(element)] for element in given]
-        links["stop"] = np.cumsum(sizes)
-        links["start"] = links["stop"] - sizes
+        links["law"] = [address(element.law(), type(element)) for element in given]
+        links["lossless"] = [not element.RESISTS for element in given]
+        links["start"] = np.cumsum(sizes) - sizes
 
     def _faintness(self) -> float:
         """Laminar flows shrink with the boundaries' difference, and must stay above a trickle."""
         given = self.nodes["pressure"][self.nodes["boundary"]]
         spread = given.max() / given.min() - 1
-        if spread == 0 or (self.links["kind"] == VORTEX).any():
+        if spread == 0 or self.links["lossless"].any():
             return 1.0
         return float(np.clip(spread / _FAINT_DROP, 1e-3, 1))
 
@@ -95,6 +95,6 @@ class Prepared:
         state = self.state._replace(nodes=nodes)
         look_up_gas(state)
         linearize(state, START_DROP, 1.0)
-        flows = START_DROP * self.links["gradient"][self.links["kind"] != VORTEX, 0]
+        flows = START_DROP * self.links["gradient"][~self.links["lossless"], 0]
         flows = np.concatenate([flows, np.abs(nodes["inflow"][nodes["inflow"] != 0])])
         return flows.clip(1e-100) if flows.size else np.ones(1)

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from nozzle._jit import kernel
-from nozzle.network.elements import VORTEX
 from nozzle.network.solver.sparse import add_row, solve_columns
 from nozzle.network.solver.state import OWN, Array, Indices, Record, Records, State, System
 
@@ -99,7 +98,7 @@ def _describe_probes(state: State, system: System, probes: Records) -> None:
             slots[0], weights[0] = system.node_slots[i, 2], probe.sign * state.nodes[i].pressure
         elif probe.kind == TEMPERATURE:
             slots[0], weights[0] = system.node_slots[i, 3], state.nodes[i].temperature_slope
-        elif state.links[i].kind == VORTEX:
+        elif state.links[i].lossless:
             slots[0], weights[0] = system.link_slots[i, 1, OWN], probe.sign
         else:
             for a in range(4):
@@ -117,8 +116,8 @@ def _describe_parameters(state: State, system: System, parameters: Records) -> N
         slope = link.scale * state.slopes[parameter.constant]
         for a in range(4):
             slots[a] = system.link_slots[i, 0, a]
-            weights[a] = 0.0 if link.kind == VORTEX else slope * link.weights[a]
-        if link.kind == VORTEX:
+            weights[a] = 0.0 if link.lossless else slope * link.weights[a]
+        if link.lossless:
             slots[0], weights[0] = system.link_slots[i, 0, OWN], slope
         _drop_ground(system, parameter)
 

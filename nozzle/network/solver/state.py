@@ -49,9 +49,9 @@ LINK = _record(
     ("weights", np.float64, (4,)),  # the slopes of the four nodal equations with the flow
     ("source", np.int64),
     ("target", np.int64),
-    ("kind", np.int64),
-    ("start", np.int64),  # of its constants, as is the next
-    ("stop", np.int64),
+    ("law", np.int64),  # the address of its compiled function
+    ("start", np.int64),  # of its record, in the constants
+    ("lossless", np.bool_),  # its law sets a pressure ratio, and its flow is an unknown of its own
     ("choked", np.bool_),
 )
 

@@ -1,14 +1,33 @@
-"""Why a network has no solution, told from the state in which the solver stopped."""
+"""The way to a solution from rest, slower ones for the few that need them, or why there is none."""
 
 import numpy as np
 
 from nozzle._errors import SolverError
-from nozzle.network.checks.topology import name_some
-from nozzle.network.solver.newton import MAX_PRESSURE
+from nozzle.network.solver.newton import MAX_PRESSURE, Plan
 from nozzle.network.solver.prepared import Prepared
+from nozzle.network.topology import name_some
+
+_PATIENCE = 150
 
 
-def find_cause(prepared: Prepared, trickle: float) -> SolverError | None:
+def settle(prepared: Prepared) -> tuple[Plan, int]:
+    """Leave the network at its solution, or raise SolverError. Returns the plan and the steps."""
+    usual = prepared.plan
+    # Rounding in large flows can swamp the trickle in which a vortex comes to rest.
+    wider = usual._replace(steps=_PATIENCE, trickle=100 * usual.trickle)
+    wary = wider._replace(free_steps=1, frozen_steps=15, trickle=10 * wider.trickle)
+    frozen = wider._replace(frozen_steps=_PATIENCE)
+    cause, taken = None, 0
+    for plan in (usual, wider, wary, frozen):
+        steps = prepared.run(plan, cold=True)
+        taken += abs(steps)
+        if steps >= 0:
+            return plan, taken
+        cause = cause or _find_cause(prepared, plan.trickle)
+    raise cause or _unconverged(prepared)
+
+
+def _find_cause(prepared: Prepared, trickle: float) -> SolverError | None:
     """The error, if a given flow or heat is what the solver has just failed on."""
     return _starved(prepared) or _overfed(prepared) or _out_of_table(prepared, trickle)
 
@@ -75,7 +94,7 @@ def _out_of_table(prepared: Prepared, trickle: float) -> SolverError | None:
     return _at_node(prepared, i, "heat", f"{fault}; {remedy}")
 
 
-def unconverged(prepared: Prepared) -> SolverError:
+def _unconverged(prepared: Prepared) -> SolverError:
     """The error where no cause is found."""
     i = np.nan_to_num(prepared.links["misfit"], nan=np.inf).argmax()
     element = prepared.network.elements[i]

@@ -1,23 +1,18 @@
 """The checks on how a network is joined, made before any solving."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from nozzle._errors import InputError
 from nozzle._schema import suggest
 from nozzle.network.elements.base import BaseElement
-from nozzle.network.elements.vortex import Vortex
-
-if TYPE_CHECKING:
-    from nozzle.network.model import Node
 
 
 class _Groups:
     """Disjoint sets of nodes. All boundaries start in one set."""
 
-    def __init__(self, nodes: Sequence["Node"]) -> None:
-        self.outside = len(nodes)
-        self._parent = [self.outside if node.pressure else i for i, node in enumerate(nodes)]
+    def __init__(self, boundary: Sequence[bool]) -> None:
+        self.outside = len(boundary)
+        self._parent = [self.outside if given else i for i, given in enumerate(boundary)]
         self._parent.append(self.outside)
 
     def find(self, i: int) -> int:
@@ -40,11 +35,13 @@ def name_some(names: Sequence[str]) -> str:
     return ", ".join(f"'{name}'" for name in names[:5]) + more
 
 
-def check_topology(nodes: Sequence["Node"], elements: Sequence[BaseElement]) -> None:
+def check_topology(
+    nodes: list[str], boundary: Sequence[bool], elements: Sequence[BaseElement]
+) -> None:
     """Refuse a network whose pressures and flows its joints leave undetermined."""
-    index = _index([node.id for node in nodes], "nodes")
+    index = _index(nodes, "nodes")
     _index([element.id for element in elements], "elements")
-    joined, by_vortices = _Groups(nodes), _Groups(nodes)
+    joined, by_vortices = _Groups(boundary), _Groups(boundary)
     for i, element in enumerate(elements):
         for field, name in (("from", element.from_), ("to", element.to)):
             if name not in index:
@@ -59,18 +56,18 @@ def check_topology(nodes: Sequence["Node"], elements: Sequence[BaseElement]) -> 
             )
         ends = index[element.from_], index[element.to]
         joined.join(*ends)
-        if isinstance(element, Vortex) and not by_vortices.join(*ends):
+        if not element.RESISTS and not by_vortices.join(*ends):
             raise InputError(
                 f"vortex '{element.id}' closes a loop, or a path between boundaries, of vortices "
                 "alone. They have no resistance, so nothing limits the flow; add a loss in series",
                 f"elements.{i}",
             )
-    if not any(node.pressure for node in nodes):
+    if not any(boundary):
         raise InputError("no node has a pressure; give at least one a pressure", "nodes")
     island = [i for i in range(len(nodes)) if joined.find(i) != joined.outside]
     if island:
         raise InputError(
-            f"no path of elements leads from {name_some([nodes[i].id for i in island])} to a node "
+            f"no path of elements leads from {name_some([nodes[i] for i in island])} to a node "
             "with a pressure; join this island to the rest, or remove it",
             f"nodes.{island[0]}",
         )

@@ -1,0 +1,58 @@
+"""How compiled code calls an element's law: by its address.
+
+So the solver is compiled once and knows no type of element, and a law is compiled only when a
+network first uses it.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numba
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from nozzle.network.elements.base import BaseElement
+from nozzle.network.elements.stream import Stream
+
+_STREAM = numba.typeof(Stream(*[0.0] * len(Stream._fields)))
+_FLOW = types.Tuple([*[types.float64] * 4, types.boolean])
+_RISE = types.UniTuple(types.float64, 3)
+
+
+@cache
+def address(law: Any, model: type[BaseElement]) -> int:
+    """Compile one of a model's laws, or load it from the cache."""
+    record = numba.from_dtype(model.RECORD)
+    arguments = record, record, _STREAM
+    law.compile((_FLOW if model.RESISTS else _RISE)(*arguments))
+    compiled = law.overloads[arguments]
+    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+
+
+def _caller(result: Any) -> Callable[..., Any]:
+    """A compiled `call(address, *arguments)`. An integer argument is the address of a record."""
+
+    def call(typing_context: Any, where: Any, *given: Any) -> Any:
+        kinds = [types.voidptr if isinstance(kind, types.Integer) else kind for kind in given]
+
+        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            arguments = [
+                builder.inttoptr(value, cgutils.voidptr_t) if kind is types.voidptr else value
+                for kind, value in zip(kinds, cgutils.unpack_tuple(builder, values[1]), strict=True)
+            ]
+            convention = context.call_conv
+            pointer = convention.get_function_type(result, kinds).as_pointer()
+            function = builder.inttoptr(values[0], pointer)
+            status, returned = convention.call_function(builder, function, result, kinds, arguments)
+            with cgutils.if_unlikely(builder, status.is_error):
+                convention.return_status_propagate(builder, status)
+            return returned
+
+        return result(where, types.StarArgTuple.from_types(given)), generate
+
+    return intrinsic(call)  # type: ignore[no-any-return]
+
+
+flow_law, rise_law = _caller(_FLOW), _caller(_RISE)
