@@ -16,6 +16,8 @@ from pathlib import Path
 from typing import Any, Literal, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -44,10 +46,21 @@ def _compile(function: _Function, inline: Literal["never", "always"]) -> _Functi
         if root is not None:
             config.CACHE_DIR = str(root / _digest(Path(function.__code__.co_filename)))
         try:
-            jit = numba.njit(cache=root is not None, nogil=True, error_model="numpy", inline=inline)
-            return cast(_Function, jit(function))
+            compiled: Any = numba.njit(nogil=True, error_model="numpy", inline=inline)(function)
+            if root is not None and not config.DISABLE_JIT:
+                compiled._cache = _QuickCache(function)
+            return cast(_Function, compiled)
         finally:
             config.CACHE_DIR = usual
+
+
+class _QuickCache(FunctionCache):
+    """Numba's own first imports its whole compiler, and SciPy. Stored code needs the runtime."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
 
 
 @cache

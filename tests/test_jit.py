@@ -28,11 +28,11 @@ def package(tmp_path):
     return folder
 
 
-def value_and_cache_hits(package, home):
+def value_and_cache_hits(package, home, probe=PROBE):
     environment = {**os.environ, "HOME": str(home), "XDG_CACHE_HOME": str(home)}
     environment.pop("NUMBA_CACHE_DIR", None)
     printed = subprocess.check_output(
-        [sys.executable, "-B", "-c", PROBE], cwd=package.parent, env=environment
+        [sys.executable, "-B", "-c", probe], cwd=package.parent, env=environment
     )
     return [int(word) for word in printed.split()]
 
@@ -51,3 +51,10 @@ def test_a_package_that_cannot_be_written_to_still_runs(package, tmp_path):
     assert value_and_cache_hits(package, home=blocked) == [1, 0]
     assert value_and_cache_hits(package, home=tmp_path) == [1, 0]
     assert value_and_cache_hits(package, home=tmp_path) == [1, 1]
+
+
+def test_stored_code_runs_without_the_compiler_being_loaded(package, tmp_path):
+    (package / "callee.py").write_text("import numpy as np\n" + CALLEE.format("np.ones(3).size"))
+    value_and_cache_hits(package, tmp_path)
+    probe = PROBE + "; import sys; print(int('numba.np.linalg' in sys.modules))"
+    assert value_and_cache_hits(package, tmp_path, probe) == [3, 1, 0]
