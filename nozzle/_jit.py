@@ -13,7 +13,7 @@ import threading
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
@@ -24,6 +24,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parent
 _IMPORT = re.compile(r"^from (nozzle[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_ALWAYS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 # Numba's setting is global, and two threads may be importing kernels.
 _CONFIGURING = threading.Lock()
 
@@ -38,7 +39,12 @@ def inline_kernel(function: _Function) -> _Function:
     return _compile(function, inline="always")
 
 
-def _compile(function: _Function, inline: Literal["never", "always"]) -> _Function:
+def kernel_with(**options: Any) -> Callable[[_Function], _Function]:
+    """As `kernel`, with more of Numba's options."""
+    return lambda function: _compile(function, inline="never", **options)
+
+
+def _compile(function: _Function, **options: Any) -> _Function:
     root = _cache_root()
     config: Any = numba.config
     with _CONFIGURING:
@@ -46,7 +52,7 @@ def _compile(function: _Function, inline: Literal["never", "always"]) -> _Functi
         if root is not None:
             config.CACHE_DIR = str(root / _digest(Path(function.__code__.co_filename)))
         try:
-            compiled: Any = numba.njit(nogil=True, error_model="numpy", inline=inline)(function)
+            compiled: Any = numba.njit(**_ALWAYS | options)(function)
             if root is not None and not config.DISABLE_JIT:
                 compiled._cache = _QuickCache(function)
             return cast(_Function, compiled)
