@@ -11,7 +11,18 @@ from fastapi.responses import JSONResponse
 from fastapi_offline import FastAPIOffline
 from starlette.routing import Route
 
-from app.api import batches, datasets, jobs, operation, presets, problems, saved, session, solutions
+from app.api import (
+    batches,
+    datasets,
+    element_types,
+    jobs,
+    operation,
+    presets,
+    problems,
+    saved,
+    session,
+    solutions,
+)
 from app.api.context import Parts
 from app.api.document import DESCRIPTION, build_document
 from app.api.front_door import FrontDoor
@@ -41,7 +52,9 @@ def create_routes() -> FastAPI:
         datasets.router,
         saved.designs,
         saved.networks,
+        saved.network_drafts,
         presets.router,
+        element_types.router,
         session.router,
         operation.probes,
         operation.router,

@@ -29,6 +29,7 @@ SAMPLE_BODIES: dict[str, dict[str, Any]] = {
     **dict.fromkeys(("create_flow", "preview_flow", "preview_dataset"), _FLOW),
     **dict.fromkeys(("create_design", "revise_design"), _NAME | _SIMULATION),
     **dict.fromkeys(("create_network", "revise_network"), _NAME | _FLOW),
+    **dict.fromkeys(("create_network_draft", "revise_network_draft"), _NAME | {"network": {}}),
     "create_optimization": _CASE,
     "create_front": _CASE | {"points": 20},
     "create_tolerance": _SIMULATION | {"tolerances": {"d": 1e-5}, "samples": 10_000},

@@ -1,4 +1,4 @@
-"""/designs and /networks: named inputs, with their revisions."""
+"""/designs, /networks and /network-drafts: named inputs, with their revisions."""
 
 from typing import Annotated, Any
 
@@ -29,6 +29,12 @@ class NetworkDraft(FlowRequest, _Label):
     """A flow's request, with a name."""
 
 
+class UnfinishedNetwork(_Label):
+    """A network that is not checked, so that work on it can be saved at any point."""
+
+    network: dict[str, Any]
+
+
 class SavedDesign(SimulationRequest, SavedSummary):
     """One revision of a design, with its conditions and limits."""
 
@@ -37,12 +43,19 @@ class SavedNetwork(FlowRequest, SavedSummary):
     """One revision of a network."""
 
 
+class SavedUnfinishedNetwork(SavedSummary):
+    """One revision of an unfinished network."""
+
+    network: dict[str, Any]
+
+
 def _answer(revision: Revision, **options: Any) -> Response:
     return answer(revision.summary, revision.content, **options)
 
 
 def _router(noun: str, draft_model: type[_Label], model: type[SavedSummary]) -> APIRouter:
-    path = f"/{noun}s"
+    path = f"/{noun.replace(' ', '-')}s"
+    word = noun.replace(" ", "_")
     router = new_router(path[1:])
 
     def read(body: bytes, request: Request) -> Draft:
@@ -50,23 +63,23 @@ def _router(noun: str, draft_model: type[_Label], model: type[SavedSummary]) -> 
         content = draft.model_dump_json(exclude=set(_Label.model_fields))
         return Draft(draft.name, draft.note, key_name(request), content)
 
-    @router.post(path, status_code=201, response_model=model, name=f"create_{noun}")
+    @router.post(path, status_code=201, response_model=model, name=f"create_{word}")
     def create(
         body: Annotated[RawJson, shaped_like(draft_model)], request: Request, service: Service
     ) -> Response:
         first = saved.add(service.database, noun, read(body, request))
         return _answer(first, status=201, location=f"{PREFIX}{path}/{first.summary.id}")
 
-    @router.get(path, name=f"list_{noun}s")
+    @router.get(path, name=f"list_{word}s")
     def find(service: Service, window: Paging) -> Page[SavedSummary]:
         return saved.find(service.database, noun, window)
 
-    @router.get(f"{path}/{{id}}", response_model=model, name=f"get_{noun}")
+    @router.get(f"{path}/{{id}}", response_model=model, name=f"get_{word}")
     def get(id: str, service: Service) -> Response:
         """The newest revision."""
         return _answer(saved.get(service.database, noun, id))
 
-    @router.put(f"{path}/{{id}}", response_model=model, name=f"revise_{noun}")
+    @router.put(f"{path}/{{id}}", response_model=model, name=f"revise_{word}")
     def revise(
         id: str,
         body: Annotated[RawJson, shaped_like(draft_model)],
@@ -79,17 +92,17 @@ def _router(noun: str, draft_model: type[_Label], model: type[SavedSummary]) -> 
         """Add a revision. The earlier ones are kept."""
         return _answer(saved.revise(service.database, noun, id, read(body, request), base_revision))
 
-    @router.delete(f"{path}/{{id}}", status_code=204, name=f"delete_{noun}")
+    @router.delete(f"{path}/{{id}}", status_code=204, name=f"delete_{word}")
     def remove(id: str, service: Service) -> None:
         """Delete it with all its revisions."""
         saved.remove(service.database, noun, id)
 
-    @router.get(f"{path}/{{id}}/revisions", name=f"list_{noun}_revisions")
+    @router.get(f"{path}/{{id}}/revisions", name=f"list_{word}_revisions")
     def history(id: str, service: Service, window: Paging) -> Page[SavedSummary]:
         return saved.history(service.database, noun, id, window)
 
     @router.get(
-        f"{path}/{{id}}/revisions/{{number}}", response_model=model, name=f"get_{noun}_revision"
+        f"{path}/{{id}}/revisions/{{number}}", response_model=model, name=f"get_{word}_revision"
     )
     def get_revision(id: str, number: int, service: Service) -> Response:
         return _answer(saved.get(service.database, noun, id, number))
@@ -99,3 +112,4 @@ def _router(noun: str, draft_model: type[_Label], model: type[SavedSummary]) -> 
 
 designs = _router("design", DesignDraft, SavedDesign)
 networks = _router("network", NetworkDraft, SavedNetwork)
+network_drafts = _router("network draft", UnfinishedNetwork, SavedUnfinishedNetwork)

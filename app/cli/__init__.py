@@ -16,6 +16,7 @@ from app.cli.serve import serve
 from app.cli.submit import submit
 from app.cli.terminal import plain
 from app.cli.worker import worker
+from app.startup import collect_seldom
 from nozzle import NozzleError, __version__
 from nozzle._schema import input_errors
 
@@ -49,6 +50,7 @@ def _options(
 
 def main() -> None:
     """Run a command. An error that is meant for the user is one line, and exit status 1."""
+    collect_seldom()
     # The solvers' matrices are small, so BLAS threads cost more than they give.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:

@@ -1,6 +1,6 @@
 """The commands about jet plates."""
 
-from app.cli.local import solve_locally
+from app.cli.local import read_request, run_locally
 from app.cli.options import AsJson, Holes, Outputs, RequestFile
 
 
@@ -8,26 +8,49 @@ def simulate(
     file: RequestFile, as_json: AsJson = False, output: Outputs = None, holes: Holes = None
 ) -> None:
     """Simulate one jet plate."""
-    solve_locally("simulation", file, as_json, output, holes=holes)
+    from nozzle import plate
+
+    request = read_request(plate.SimulationRequest, file)
+    run_locally(
+        "simulation",
+        request,
+        lambda request, progress: plate.simulate(request),
+        as_json,
+        output,
+        [file],
+        holes=holes,
+    )
 
 
 def optimize(
     file: RequestFile, as_json: AsJson = False, output: Outputs = None, holes: Holes = None
 ) -> None:
     """Find the best jet plate within the limits."""
-    solve_locally("optimization", file, as_json, output, holes=holes)
+    from nozzle import plate
+
+    request = read_request(plate.OptimizationRequest, file)
+    run_locally("optimization", request, plate.optimize, as_json, output, [file], holes=holes)
 
 
 def front(file: RequestFile, as_json: AsJson = False, output: Outputs = None) -> None:
     """Trade heat transfer against pressure drop."""
-    solve_locally("front", file, as_json, output)
+    from nozzle import plate
+
+    request = read_request(plate.FrontRequest, file)
+    run_locally("front", request, plate.trade_off_front, as_json, output, [file])
 
 
 def tolerance(file: RequestFile, as_json: AsJson = False, output: Outputs = None) -> None:
     """Find the chance that a plate, as made, meets its limits."""
-    solve_locally("tolerance", file, as_json, output)
+    from nozzle import plate
+
+    request = read_request(plate.ToleranceRequest, file)
+    run_locally("tolerance", request, plate.tolerance_study, as_json, output, [file])
 
 
 def sweep(file: RequestFile, as_json: AsJson = False, output: Outputs = None) -> None:
     """Simulate a plate over a grid of one or two inputs."""
-    solve_locally("sweep", file, as_json, output)
+    from nozzle import plate
+
+    request = read_request(plate.SweepRequest, file)
+    run_locally("sweep", request, plate.sweep, as_json, output, [file])

@@ -6,13 +6,15 @@ _FIELDS = {
     "m": "x xn yn zn d length width wall_thickness",
     "K": "temperature coolant_temperature gas_temperature wall_temperature wall_temperature_rms "
     "wall_temperature_max wall_temperature_inner wall_temperature_outer "
-    "wall_temperature_difference wall_temperature_difference_rms wall_temperature_difference_max",
-    "Pa": "pressure inlet_pressure outlet_pressure pressure_drop ambient_pressure",
+    "wall_temperature_difference wall_temperature_difference_rms wall_temperature_difference_max "
+    "outlet_temperature wall_temperature_mean coating_temperature_max held_temperature",
+    "Pa": "pressure inlet_pressure outlet_pressure pressure_drop ambient_pressure "
+    "static_pressure inlet_static_pressure",
     "kg/s": "mass_flow mass_imbalance ingested",
-    "W": "heat heat_flow energy_imbalance",
+    "W": "heat heat_flow work energy_imbalance",
     "W/(m2 K)": "htc htc_rms gas_htc",
     "W/(m K)": "wall_conductivity",
-    "J/(kg K)": "gas_constant",
+    "J/(kg K)": "gas_constant specific_heat",
     "Pa s": "viscosity",
 }
 _UNITS = {name: field.unit for model in TYPES.values() for name, field in model.FIELDS.items()} | {

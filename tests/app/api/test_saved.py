@@ -59,3 +59,13 @@ def test_users_ids_survive_in_a_saved_network(api):
     }
     id = api.create("/networks", {"name": "<img src=x>", "network": network})["id"]
     assert api.read(f"/networks/{id}")["network"]["nodes"][1]["id"] == exit["id"]
+
+
+def test_an_unfinished_network_is_kept_as_a_draft_apart_from_the_valid_ones(api):
+    unfinished = {"nodes": [{"id": "bleed"}], "elements": [{"id": "feed", "type": "orifice"}]}
+    body = {"name": "Half a vane", "network": unfinished}
+    assert api.post("/networks", json=body).status_code == 422
+    id = api.create("/network-drafts", body)["id"]
+    assert api.get(f"/network-drafts/{id}").json()["network"] == unfinished
+    assert api.get(f"/networks/{id}").status_code == 404
+    assert id not in [item["id"] for item in api.get("/networks").json()["items"]]
