@@ -14,7 +14,7 @@ export interface FieldProps {
 
 interface Props extends FieldProps {
   /** An error found in the page, which goes before the service's. */
-  error?: string;
+  error?: ReactNode;
   quantity?: Quantity;
   children: (control: {
     id: string;

@@ -1,4 +1,5 @@
-import { useState } from "react";
+import { useRef, useState } from "react";
+import { Button } from "../ui/Button";
 import { type Reading, readNumber } from "../units/parse";
 import type { Quantity, Unit } from "../units/quantities";
 import { useUnits } from "../units/useUnits";
@@ -26,6 +27,7 @@ export function NumberField(props: Props) {
   const units = useUnits();
   const unit = units.unit(quantity);
   const [typing, setTyping] = useState<Typing>();
+  const input = useRef<HTMLInputElement>(null);
 
   function show(number: number | null): string {
     const shown = units.convert(number, quantity);
@@ -44,25 +46,42 @@ export function NumberField(props: Props) {
     onChange(reading.value);
   }
 
+  const question = typed?.meanings && (
+    <>
+      {typed.error}
+      {typed.meanings.map((meaning) => (
+        <Button
+          key={meaning}
+          small
+          onClick={() => {
+            type(meaning);
+            input.current?.focus();
+          }}
+        >
+          {meaning}
+        </Button>
+      ))}
+    </>
+  );
   const lacking = Number.isNaN(value) || (required && value === null);
   return (
     <Field
       {...field}
       quantity={quantity}
-      hint={typed?.note ?? field.hint}
-      error={typed?.error ?? (lacking ? "Enter a number" : undefined)}
+      error={question ?? typed?.error ?? (lacking ? "Enter a number" : undefined)}
     >
       {(control) => (
         <div className="input number-input">
           <input
             {...control}
+            ref={input}
             inputMode="decimal"
             autoComplete="off"
             disabled={props.disabled}
             value={typed?.text ?? show(value)}
             placeholder={typeof placeholder === "string" ? placeholder : show(placeholder ?? null)}
             onChange={(event) => type(event.target.value)}
-            onBlur={() => typed?.error || typed?.note || setTyping(undefined)}
+            onBlur={() => typed?.error || setTyping(undefined)}
           />
           <span id={`${control.id}-unit`}>{unit.symbol}</span>
         </div>

@@ -13,11 +13,18 @@ interface Props extends FieldProps {
   placeholder?: string;
 }
 
+interface Typing {
+  text: string;
+  values: number[];
+  unit: Unit;
+  question?: string;
+}
+
 export function NumberListField({ values, onChange, placeholder, ...field }: Props) {
   const { quantity } = field;
   const units = useUnits();
   const unit = units.unit(quantity);
-  const [typing, setTyping] = useState<{ text: string; values: number[]; unit: Unit }>();
+  const [typing, setTyping] = useState<Typing>();
   const shown = values
     .map((value) => units.number(value, quantity, 7).replace(/\s/g, ""))
     .join("; ");
@@ -25,12 +32,14 @@ export function NumberListField({ values, onChange, placeholder, ...field }: Pro
   return (
     <Field
       {...field}
-      layout="stacked"
+      layout={field.layout === "bare" ? "bare" : "stacked"}
       hint={
         values.length ? `${count(values.length, "value")}: ${shown} ${unit.symbol}` : field.hint
       }
       error={
-        values.some(Number.isNaN) ? "Enter numbers, with a space or ; between them" : undefined
+        values.some(Number.isNaN)
+          ? (typed && typing.question) || "Enter numbers, with a space or ; between them"
+          : undefined
       }
     >
       {(control) => (
@@ -41,8 +50,10 @@ export function NumberListField({ values, onChange, placeholder, ...field }: Pro
             placeholder={placeholder}
             value={typed ? typing.text : shown}
             onChange={({ target: { value: text } }) => {
-              const read = readNumbers(text, quantity, unit);
-              setTyping({ text, values: read, unit });
+              const readings = readNumbers(text, quantity, unit);
+              const read = readings.map(({ value }) => value ?? Number.NaN);
+              const question = readings.find(({ meanings }) => meanings)?.error;
+              setTyping({ text, values: read, unit, question });
               onChange(read);
             }}
           />

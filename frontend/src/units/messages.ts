@@ -10,7 +10,7 @@ const MEASURE = new RegExp(
 );
 const ADVICE_ON_SI =
   /(; | Check that )[^;.]*\b(in (metres|kelvin|pascals|kg\/s)|SI unit)\b.*?(?:\.(?= |$)|(?=;|$))/g;
-const GROUPED_BY_COMMAS = /(?<=^| )\d{1,3}(,\d{3})+(?= )/g;
+const GROUPED_BY_COMMAS = /(?<=^|[ (])-?\d{1,3}(,\d{3})+(\.\d+)?(?=[,;.)]?( |$))/g;
 const UNQUOTED_FIELD =
   /(?<=^| )((bounds|limits|conditions)\.[a-z_.]*[a-z]|[a-z]+(_[a-z]+)+)(?=[,;.]?( |$))/g;
 
@@ -63,7 +63,7 @@ export function inUnits(message: string, units: Units, quantity?: Quantity): str
   });
   return sentence(
     converted
-      .replace(GROUPED_BY_COMMAS, (digits) => formatNumber(numberOf(digits)))
+      .replace(GROUPED_BY_COMMAS, (digits) => formatNumber(numberOf(digits), 12))
       .replace(UNQUOTED_FIELD, (name) => ON_THE_PAGE[name] ?? name.replace(/[_.]/g, " ")),
   );
 }

@@ -4,14 +4,15 @@ export interface Reading {
   /** SI; null for an empty text, and NaN for one that cannot be read. */
   value: number | null;
   error?: string;
-  /** How a text with two possible meanings was read. */
-  note?: string;
+  /** Of a text such as "1,200", its two meanings, each written so that it has only one. */
+  meanings?: [string, string];
 }
 
 const NUMBER_THEN_UNIT = /^([+-]?[\d.,' ]*\d[.,]?(?:e[+-]?\d+)?)\s*([^\d\s.,+-].*)?$/i;
 const SPACED_THOUSANDS = /^[+-]?\d{1,3}([' ]\d{3})+([.,]\d*)?$/;
 const MARKED_THOUSANDS = /^[+-]?\d{1,3}([.,])\d{3}(?:\1\d{3})*(?:\1\d{3}|(?!\1)[.,]\d*)$/;
 const COMMA_OF_TWO_MEANINGS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+const DECIMAL_COMMA = /^[+-]?(0?,\d+|\d+,(\d{1,2}|\d{4,})|\d{4,},\d+)(e[+-]?\d+)?$/i;
 
 function plainDigits(digits: string): string {
   if (SPACED_THOUSANDS.test(digits)) return digits.replace(/[' ]/g, "").replace(",", ".");
@@ -33,8 +34,21 @@ function lengthOf(number: number, unit: Unit): number {
   return digits >= DIGITS_OF_A_ROUNDED_LENGTH && fits ? whole : exact;
 }
 
-/** Reads a number as typed: a decimal point or comma, and perhaps a unit of its own. */
-export function readNumber(text: string, quantity: Quantity, shownUnit: Unit): Reading {
+/** Whether numbers that were written together show that their comma is a decimal mark. */
+export const hasDecimalComma = (texts: readonly string[]): boolean =>
+  texts.some((text) => DECIMAL_COMMA.test(text.trim())) &&
+  !texts.some((text) => /^[+-]?[\d,]*\.\d+$/.test(text.trim()));
+
+/**
+ * Reads a number as typed: a decimal point or comma, and perhaps a unit of its own. "1,200" is a
+ * question, and no number, unless the comma is known to be a `decimalComma`.
+ */
+export function readNumber(
+  text: string,
+  quantity: Quantity,
+  shownUnit: Unit,
+  decimalComma = false,
+): Reading {
   const typed = text.replace(/\s+/g, " ").replaceAll("−", "-").trim();
   if (!typed) return { value: null };
   const [, digits = "", symbol] = NUMBER_THEN_UNIT.exec(typed) ?? [];
@@ -47,15 +61,23 @@ export function readNumber(text: string, quantity: Quantity, shownUnit: Unit): R
     const remedy = shownUnit.symbol ? `use ${shownUnit.symbol}` : "enter a plain number";
     return { value: Number.NaN, error: `“${symbol}” is not a unit here; ${remedy}` };
   }
-  const value = quantity === "length" ? lengthOf(number, unit) : toSI(number, unit);
-  if (!COMMA_OF_TWO_MEANINGS.test(digits)) return { value };
-  return { value, note: `Read as ${number} ${unit.symbol}, with a decimal comma` };
+  if (!decimalComma && COMMA_OF_TWO_MEANINGS.test(digits)) {
+    const large = typed.replace(",", "");
+    const small = typed.replace(digits, String(number));
+    const error = `Is ${typed} meant as ${large} or as ${small}?`;
+    return { value: Number.NaN, error, meanings: [large, small] };
+  }
+  return { value: quantity === "length" ? lengthOf(number, unit) : toSI(number, unit) };
 }
 
-/** Reads a list. A comma parts numbers only before a space, or beside a number with a point. */
-export const readNumbers = (text: string, quantity: Quantity, shownUnit: Unit): number[] =>
-  text
-    .split(/,?[\s;]+/)
-    .flatMap((part) => (part.includes(".") ? part.split(",") : part))
-    .filter(Boolean)
-    .map((part) => readNumber(part, quantity, shownUnit).value ?? Number.NaN);
+/** Reads a list. A comma parts numbers only before a space, or between numbers with points. */
+export function readNumbers(text: string, quantity: Quantity, shownUnit: Unit): Reading[] {
+  const parts = text
+    .split(/,?[ \t\r\n\u00a0;]+/)
+    .flatMap((part) =>
+      part.includes(".") && !MARKED_THOUSANDS.test(part) ? part.split(",") : part,
+    )
+    .filter(Boolean);
+  const decimalComma = hasDecimalComma(parts);
+  return parts.map((part) => readNumber(part, quantity, shownUnit, decimalComma));
+}

@@ -42,11 +42,12 @@ describe("a typed number", () => {
     expect(read(text)).toEqual({ value: Number.NaN, error: expect.any(String) }),
   );
 
-  test("says how it read a comma that could mark thousands", () => {
-    expect(read("1,250", "length")).toEqual({
-      value: 0.00125,
-      note: "Read as 1.25 mm, with a decimal comma",
-    });
+  test.each([
+    ["1,200", "1200", "1.2"],
+    ["−12,000", "-12000", "-12"],
+    ["1,250 in", "1250 in", "1.25 in"],
+  ])("%s is a question, and no number", (text, ...meanings) => {
+    expect(read(text, "length")).toMatchObject({ value: Number.NaN, meanings });
   });
 
   test("is absent when the text is empty", () => expect(read("  ").value).toBeNull());
@@ -74,10 +75,19 @@ describe("a typed number", () => {
   });
 });
 
+const list = (text: string) =>
+  readNumbers(text, "length", unitOf("length", "celsius")).map(({ value }) => value);
+
+test("in a list, only its neighbours can tell what the comma in 1,200 is", () => {
+  expect(list("0,800 1,200")).toEqual([8e-4, 1.2e-3]);
+  expect(list("900 1,200")).toEqual([0.9, Number.NaN]);
+  expect(list("900; 1,158.7")).toEqual([0.9, 1.1587]);
+});
+
 test.each(["0,5 0,8 1", "0,5; 0,8; 1;", "0.5,0.8,1", "0,5, 0.8, 1", "0.5\t0,8\n1mm"])(
   "the list %j holds three drills",
   (text) => {
-    expect(readNumbers(text, "length", unitOf("length", "celsius"))).toEqual([5e-4, 8e-4, 1e-3]);
+    expect(list(text)).toEqual([5e-4, 8e-4, 1e-3]);
   },
 );
 
@@ -140,6 +150,12 @@ describe("a message of the service", () => {
     const message = "These pass 0.005 kg/s, not 0.01. It warms by 300 K. Check that m is in kg/s.";
     expect(inUnits(message, unitsOf("celsius"))).toBe(
       "These pass 0.005 kg/s (5\u00a0g/s), not 0.01. It warms by 300 K.",
+    );
+  });
+
+  test("groups no thousands by commas, which a field would ask about", () => {
+    expect(inUnits("Re is 1,158.7, not 12,000.", unitsOf("us"))).toBe(
+      "Re is 1158.7, not 12\u202f000.",
     );
   });
 
