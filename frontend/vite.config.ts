@@ -3,6 +3,8 @@ import { defineConfig } from "vite";
 
 export default defineConfig({
   plugins: [react()],
+  // The service sets the page's <base>, which may be a proxy's sub-path.
+  base: "./",
   build: {
     outDir: "../app/static",
     emptyOutDir: true,
@@ -10,6 +12,9 @@ export default defineConfig({
     assetsInlineLimit: 0,
     license: { fileName: "licenses.md" },
   },
-  // The service compares Origin with Host, so the proxy passes both on unchanged.
-  server: { proxy: { "/api": { target: "http://127.0.0.1:8000", changeOrigin: false } } },
+  server: {
+    fs: { allow: [".", "../docs", "../README.md"] },
+    // The service compares Origin with Host, so the proxy passes both on unchanged.
+    proxy: { "/api": { target: "http://127.0.0.1:8000", changeOrigin: false } },
+  },
 });

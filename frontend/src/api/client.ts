@@ -1,6 +1,7 @@
 import createClient from "openapi-fetch";
 import type { Readable } from "openapi-typescript-helpers";
 import { ApiError, type FieldError, UNREACHABLE } from "./ApiError";
+import { addressOf, ROOT } from "./address";
 import { useConnection } from "./connection";
 import { queryClient } from "./queryClient";
 import type { components, paths } from "./schema";
@@ -46,6 +47,7 @@ export function toJson(body: unknown, indent?: number): string {
 
 /** The typed client. Wrap each call in `answer`. */
 export const api = createClient<paths>({
+  baseUrl: ROOT,
   fetch: send,
   bodySerializer: (body) => toJson(body),
 });
@@ -55,9 +57,9 @@ export async function answer<T>(call: Promise<{ data?: T }>): Promise<T> {
   return (await call).data as T;
 }
 
-/** Posts a user's file. */
-export async function upload<T>(url: string, file: File): Promise<T> {
+/** Posts a user's files. */
+export async function upload<T>(path: string, ...files: File[]): Promise<T> {
   const body = new FormData();
-  body.set("file", file);
-  return (await send(new Request(url, { method: "POST", body }))).json();
+  for (const file of files) body.append("file", file);
+  return (await send(new Request(addressOf(path), { method: "POST", body }))).json();
 }

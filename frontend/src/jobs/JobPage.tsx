@@ -58,6 +58,7 @@ export function JobPage({ id }: { id: string }) {
     <Loaded query={useQuery(jobQuery(id))}>
       {(job) => (
         <Page
+          help="workbench#jobs-and-designs"
           title={jobName(job)}
           badge={<StatusBadge status={job.status} />}
           subtitle={

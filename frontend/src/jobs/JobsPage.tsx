@@ -6,6 +6,7 @@ import { JobTabs } from "./JobTabs";
 export function JobsPage() {
   return (
     <Page
+      help="workbench#jobs-and-designs"
       title="Jobs"
       subtitle="Searches, studies and calibrations. They go on when you close this page."
     >

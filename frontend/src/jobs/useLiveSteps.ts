@@ -1,5 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { useEffect, useState, useSyncExternalStore } from "react";
+import { addressOf } from "../api/address";
 import { queryClient } from "../api/queryClient";
 import { jobQuery } from "./queries";
 import { isActive, type JobSummary, type Step } from "./types";
@@ -20,7 +21,7 @@ export function useLiveSteps(id: string): Step[] {
   useEffect(() => {
     if (!listening) return;
     const { queryKey } = jobQuery(id);
-    const events = new EventSource(`/api/v1/jobs/${id}/events`);
+    const events = new EventSource(addressOf(`/api/v1/jobs/${id}/events`));
     events.addEventListener("progress", ({ data }) => {
       const step: Step = JSON.parse(data);
       // Steps count from 1 again when the job is taken up by another worker.

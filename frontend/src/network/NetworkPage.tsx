@@ -30,6 +30,7 @@ export function NetworkPage() {
   return (
     <Page
       title="Network"
+      help="workbench#network"
       subtitle="Chambers joined by orifices, seals, pipes and jet plates. Nozzle finds every pressure and flow."
     >
       <Card title="Start from">

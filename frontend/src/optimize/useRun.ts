@@ -45,7 +45,7 @@ export function useRun(task: Task) {
           navigate(addressOf(task, job.id));
           scrollTo(0, 0);
         },
-        onError: () => location.pathname !== addressOf(task) && navigate(addressOf(task)),
+        onError: () => location.pathname.endsWith(addressOf(task)) || navigate(addressOf(task)),
       },
     );
   }

@@ -3,6 +3,7 @@ import { useState } from "react";
 import { api } from "../api/client";
 import { queryClient } from "../api/queryClient";
 import { TextField } from "../forms/TextField";
+import { HelpLink } from "../help/HelpLink";
 import { Button } from "../ui/Button";
 import { sentence } from "../units/format";
 
@@ -23,7 +24,7 @@ export function SignIn() {
       <h1>Sign in</h1>
       <p className="muted">
         This service is shared, so it needs a key. Whoever runs it can make you one with{" "}
-        <code>nozzle keys create</code>.
+        <code>nozzle keys create</code>. <HelpLink to="deployment#access">About keys</HelpLink>
       </p>
       <TextField
         label="API key"

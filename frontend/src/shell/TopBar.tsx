@@ -1,4 +1,5 @@
-import { useLocation } from "wouter";
+import { Link, useLocation } from "wouter";
+import { addressOf } from "../api/address";
 import { Segmented } from "../forms/Segmented";
 import { Tabs } from "../ui/Tabs";
 import { useUnitSystem } from "../units/useUnits";
@@ -22,11 +23,15 @@ export function TopBar() {
   const system = useUnitSystem((state) => state.system);
   return (
     <header className="top-bar">
-      <a className="skip-link" href="#main">
+      <button
+        type="button"
+        className="skip-link button"
+        onClick={() => document.querySelector("main")?.focus()}
+      >
         Skip to the content
-      </a>
+      </button>
       <div className="brand">
-        <img src="/favicon.svg" alt="" width="26" height="26" />
+        <img src={addressOf("/favicon.svg")} alt="" width="26" height="26" />
         <span>Nozzle</span>
       </div>
       <Tabs
@@ -39,7 +44,8 @@ export function TopBar() {
         value={system}
         onChange={(next) => useUnitSystem.setState({ system: next })}
       />
-      <a href="/docs">API</a>
+      <Link href="/help">Help</Link>
+      <a href={addressOf("/docs")}>API</a>
       <SignOut />
     </header>
   );

@@ -1,5 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { Terminal } from "lucide-react";
+import { addressOf } from "../api/address";
 import { curlCommand } from "../api/curl";
 import { useSession } from "../shell/session";
 import { Button } from "./Button";
@@ -17,7 +18,7 @@ export function CopyAsCurl({ path, body, disabled }: Props) {
   const needsKey = useSession().data?.keys_required ?? false;
   const copying = useMutation({
     async mutationFn() {
-      const command = curlCommand(location.origin + path, body, needsKey);
+      const command = curlCommand(location.origin + addressOf(path), body, needsKey);
       try {
         await navigator.clipboard.writeText(command);
         return { command, copied: true };

@@ -1,22 +1,26 @@
+import { WarningHelp } from "../help/HelpLink";
 import { inUnits } from "../units/messages";
 import { useUnits } from "../units/useUnits";
 import { Callout } from "./Callout";
 
-export function Warnings({ warnings }: { warnings: readonly { message: string }[] }) {
+/** Each with a link to its entry in the manual. */
+export function Warnings({
+  warnings,
+}: {
+  warnings: readonly { code?: string; message: string }[];
+}) {
   const units = useUnits();
-  const messages = [...new Set(warnings.map((warning) => inUnits(warning.message, units)))];
-  if (!messages.length) return null;
+  const codes = new Map(warnings.map(({ code, message }) => [inUnits(message, units), code]));
+  if (!codes.size) return null;
   return (
     <Callout tone="caution">
-      {messages.length === 1 ? (
-        messages[0]
-      ) : (
-        <ul aria-label="Warnings">
-          {messages.map((message) => (
-            <li key={message}>{message}</li>
-          ))}
-        </ul>
-      )}
+      <ul aria-label="Warnings">
+        {[...codes].map(([message, code]) => (
+          <li key={message}>
+            {message} {code && <WarningHelp code={code} />}
+          </li>
+        ))}
+      </ul>
     </Callout>
   );
 }
