@@ -152,6 +152,35 @@ revisions = Table(
     Column("content", Text, nullable=False),
 )
 
+experiments = _listed(
+    "experiments",
+    *_idempotent("experiments"),
+    Column("revision", Integer, nullable=False),  # counts the changes, so that none is lost
+    Column("updated_at", Double, nullable=False),
+    Column("request", Text, nullable=False),
+    Column("memory", Text, nullable=False),
+    Column("standing", Text, nullable=False),  # what a list shows of the trials
+)
+
+trials = Table(
+    "trials",
+    metadata,
+    _part_of("experiments", "experiment"),
+    Column("id", Integer, primary_key=True),
+    Column("content", Text, nullable=False),
+)
+
+# The asks that came under an idempotency key.
+asks = Table(
+    "asks",
+    metadata,
+    _part_of("experiments", "experiment"),
+    Column("idempotency", Text, primary_key=True),
+    Column("wanted", Integer, nullable=False),
+    Column("first_trial", Integer, nullable=False),
+    Column("given", Integer, nullable=False),
+)
+
 api_keys = Table(
     "api_keys",
     metadata,
@@ -175,4 +204,5 @@ workers = Table(
     metadata,
     Column("name", Text, primary_key=True),
     Column("expires_at", Double, nullable=False),
+    Column("trouble", Text),  # why it takes no job, if it does not
 )

@@ -1,0 +1,1 @@
+"""Experiments on plates, against synthetic stand-ins for CFD."""

@@ -1,0 +1,1 @@
+"""Experiments on a plate, for which our model is the cheap level."""
