@@ -22,6 +22,7 @@ MODULES = (
     "nozzle",
     "nozzle.air",
     "nozzle.client",
+    "nozzle.experiments",
     "nozzle.network",
     "nozzle.optimize",
     "nozzle.plate",

@@ -39,6 +39,8 @@ SAMPLE_BODIES: dict[str, dict[str, Any]] = {
         "dataset": "the id from POST /datasets",
         "parameters": [{"element": "film", "name": "cd", "bounds": [0.3, 1.0]}],
     },
+    "create_experiment": {"plate": _CASE},
+    "ask_experiment": {"count": 2},
     "create_batch": {
         "jobs": [{"kind": "optimization", "request": _CASE}, {"kind": "flow", "request": _FLOW}]
     },

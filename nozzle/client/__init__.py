@@ -2,17 +2,22 @@
 
 from nozzle.client.client import Client, StoredFlow, StoredSimulation
 from nozzle.client.errors import JobFailed, ServiceError
+from nozzle.client.experiments import RemoteExperiment
 from nozzle.client.schemas import Batch, BatchResults, Dataset, Job, JobSummary
+from nozzle.client.schemas.experiments import ExperimentSummary, StoredExperiment
 
 __all__ = [
     "Batch",
     "BatchResults",
     "Client",
     "Dataset",
+    "ExperimentSummary",
     "Job",
     "JobFailed",
     "JobSummary",
+    "RemoteExperiment",
     "ServiceError",
+    "StoredExperiment",
     "StoredFlow",
     "StoredSimulation",
 ]
