@@ -8,7 +8,7 @@ import numpy as np
 
 from nozzle._errors import InputError
 from nozzle.tables.cells import quoted
-from nozzle.tables.decoding import decode
+from nozzle.tables.formats.decoding import decode
 from nozzle.tables.limits import Source, load
 
 MAX_NESTING = 64

@@ -7,16 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nozzle._errors import InputError
-from nozzle.tables.ambient import SPELLINGS, make_absolute, unmarked_gauge
-from nozzle.tables.columns import find_columns
+from nozzle.tables.formats.sheet import Floats
 from nozzle.tables.headers import Names, key, split_unit
-from nozzle.tables.numbers import find_notation, read_numbers
+from nozzle.tables.meaning.ambient import SPELLINGS, make_absolute, unmarked_gauge
+from nozzle.tables.meaning.columns import find_columns
+from nozzle.tables.meaning.numbers import find_notation, read_numbers
+from nozzle.tables.meaning.plausibility import check_values, doubt_kelvin
+from nozzle.tables.meaning.reading import describe_columns, nothing_matches, notices_about
+from nozzle.tables.meaning.rows import operating_points
 from nozzle.tables.options import AMBIENT, ReadOptions
-from nozzle.tables.plausibility import check_values, doubt_kelvin
-from nozzle.tables.reading import describe_columns, nothing_matches, notices_about
 from nozzle.tables.results import TableReading
-from nozzle.tables.rows import operating_points
-from nozzle.tables.sheet import Floats
 from nozzle.tables.table import Table, facts
 from nozzle.tables.units import Quantity
 

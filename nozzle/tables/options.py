@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field
 from nozzle._errors import InputError
 from nozzle._schema import Count, Model, Number
 from nozzle.tables.cells import Mark
-from nozzle.tables.decoding import check_encoding
+from nozzle.tables.formats.decoding import check_encoding
 from nozzle.tables.limits import MAX_COLUMNS, MAX_ROWS
 
 AMBIENT = "ambient_pressure"

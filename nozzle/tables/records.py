@@ -8,14 +8,14 @@ from typing import Any
 
 from nozzle._errors import InputError
 from nozzle._schema import suggest
-from nozzle.tables.ambient import stated_ambient
 from nozzle.tables.cells import Cell, is_number, place, quoted, tidy
-from nozzle.tables.columns import Column, find_columns
 from nozzle.tables.headers import Names, key, split_unit
-from nozzle.tables.layout import Layout
-from nozzle.tables.numbers import Notation, ambiguity, find_notation
+from nozzle.tables.layout.body import Layout
+from nozzle.tables.meaning.ambient import stated_ambient
+from nozzle.tables.meaning.columns import Column, find_columns
+from nozzle.tables.meaning.numbers import Notation, ambiguity, find_notation
+from nozzle.tables.meaning.rows import too_many_cells
 from nozzle.tables.options import AMBIENT, ReadOptions
-from nozzle.tables.rows import too_many_cells
 from nozzle.tables.table import Table
 from nozzle.tables.units import UNITS, Unit, is_unit, parse_unit
 

@@ -11,15 +11,15 @@ from numpy.typing import ArrayLike
 from nozzle._errors import InputError
 from nozzle._schema import suggest
 from nozzle.tables.cells import quoted
-from nozzle.tables.decoding import decode
-from nozzle.tables.delimited import DelimitedSheet
+from nozzle.tables.formats.decoding import decode
+from nozzle.tables.formats.delimited import DelimitedSheet
+from nozzle.tables.formats.sheet import ArraySheet, Sheet
+from nozzle.tables.formats.xlsx import read_workbook
 from nozzle.tables.headers import key
-from nozzle.tables.layout import Layout, Recognise, find_header, lay_out
+from nozzle.tables.layout.body import Layout, Recognise, find_header, lay_out
 from nozzle.tables.limits import Source, load
 from nozzle.tables.options import ReadOptions
 from nozzle.tables.results import Format, TableSummary
-from nozzle.tables.sheet import ArraySheet, Sheet
-from nozzle.tables.workbook import read_workbook
 
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",

@@ -8,7 +8,7 @@ from nozzle._errors import InputError
 from nozzle._schema import suggest
 from nozzle.tables.cells import place, quoted
 from nozzle.tables.headers import Names, key, split_unit
-from nozzle.tables.layout import Layout
+from nozzle.tables.layout.body import Layout
 from nozzle.tables.options import ReadOptions
 from nozzle.tables.table import Table, locate
 from nozzle.tables.units import UNITS, Unit, parse_unit

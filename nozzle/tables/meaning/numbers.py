@@ -18,10 +18,10 @@ from nozzle.tables.cells import (
     tidy,
     to_number,
 )
-from nozzle.tables.columns import Column
-from nozzle.tables.layout import Layout
+from nozzle.tables.formats.sheet import Floats
+from nozzle.tables.layout.body import Layout
+from nozzle.tables.meaning.columns import Column
 from nozzle.tables.options import ReadOptions
-from nozzle.tables.sheet import Floats
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 _CELLS_SURVEYED = 20_000

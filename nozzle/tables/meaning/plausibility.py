@@ -4,8 +4,8 @@ import numpy as np
 
 from nozzle._schema import Notice
 from nozzle.tables.cells import quoted
-from nozzle.tables.columns import Column
-from nozzle.tables.sheet import Floats
+from nozzle.tables.formats.sheet import Floats
+from nozzle.tables.meaning.columns import Column
 from nozzle.tables.units import UNITS
 
 # Wide enough for any rig, in SI.

@@ -3,8 +3,8 @@
 from nozzle._errors import InputError
 from nozzle._schema import Notice
 from nozzle.tables.cells import is_number, is_word, listed, place, quoted, tidy
-from nozzle.tables.columns import Column
-from nozzle.tables.layout import Layout
+from nozzle.tables.layout.body import Layout
+from nozzle.tables.meaning.columns import Column
 from nozzle.tables.units import is_unit
 
 

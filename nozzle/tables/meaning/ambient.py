@@ -9,11 +9,11 @@ import numpy as np
 from nozzle._errors import InputError
 from nozzle._schema import Notice
 from nozzle.tables.cells import OTHER_MARK, place, quoted, tidy, to_number
-from nozzle.tables.columns import Column
+from nozzle.tables.formats.sheet import Floats
 from nozzle.tables.headers import key
-from nozzle.tables.layout import Layout
+from nozzle.tables.layout.body import Layout
+from nozzle.tables.meaning.columns import Column
 from nozzle.tables.options import AMBIENT, AMBIENT_RANGE, ReadOptions, check_ambient
-from nozzle.tables.sheet import Floats
 from nozzle.tables.units import is_unit, parse_unit
 
 _AIR = ("ambient", "amb", "atmospheric", "atmosphere", "atm", "barometric", "baro")

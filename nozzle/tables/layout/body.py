@@ -9,7 +9,7 @@ from itertools import islice, takewhile
 from nozzle._errors import InputError
 from nozzle._schema import Notice
 from nozzle.tables.cells import is_missing, is_number, is_word, listed, quoted, tidy
-from nozzle.tables.sheet import Sheet
+from nozzle.tables.formats.sheet import Sheet
 from nozzle.tables.units import UNITS, is_unit
 
 _MAX_TITLE_ROWS = 500

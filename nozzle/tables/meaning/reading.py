@@ -8,12 +8,12 @@ import numpy as np
 from nozzle._errors import InputError
 from nozzle._schema import Notice
 from nozzle.tables.cells import quoted, tidy
-from nozzle.tables.columns import Column
+from nozzle.tables.formats.sheet import Floats
 from nozzle.tables.headers import Names
-from nozzle.tables.layout import Layout
+from nozzle.tables.layout.body import Layout
+from nozzle.tables.meaning.columns import Column
 from nozzle.tables.options import AMBIENT
 from nozzle.tables.results import ColumnReading
-from nozzle.tables.sheet import Floats
 from nozzle.tables.units import UNITS, Quantity
 
 _MAX_SUGGESTIONS = 200

@@ -12,8 +12,8 @@ import numpy as np
 
 from nozzle._errors import InputError
 from nozzle.tables.cells import Cell, Mark
+from nozzle.tables.formats.sheet import Floats, Sheet
 from nozzle.tables.limits import MAX_CELLS, MAX_SHEETS, MAX_UNPACKED_BYTES, check_extent
-from nozzle.tables.sheet import Floats, Sheet
 
 _DAMAGED = "the workbook is damaged or cut short; open it in Excel and save it again as .xlsx"
 _FILLED_CELL = re.compile(rb"""r(?<=\sr)\s?=\s?["']([A-Za-z]+)(\d{1,12})["'](?![^<>]{0,200}/>)""")

@@ -9,8 +9,8 @@ import numpy as np
 
 from nozzle._errors import InputError
 from nozzle.tables.cells import Cell, Mark, is_number, is_word, tidy
+from nozzle.tables.formats.sheet import Floats, Sheet
 from nozzle.tables.limits import MAX_COLUMNS, check_extent
-from nozzle.tables.sheet import Floats, Sheet
 
 _DELIMITERS = ("\t", ";", "|", ",")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\s]*', re.IGNORECASE)

@@ -1,0 +1,1 @@
+"""Where the table lies in a sheet: its header, its units and its rows."""
