@@ -3,7 +3,7 @@
 from nozzle.tables.json_files import read_json
 from nozzle.tables.limits import MAX_FILE_BYTES
 from nozzle.tables.measurements import Measurements, preview_measurements, read_measurements
-from nozzle.tables.options import ReadOptions
+from nozzle.tables.options import ReadOptions, StandardConditions
 from nozzle.tables.records import Record, read_records
 from nozzle.tables.results import ColumnReading, TableReading, TableSummary
 from nozzle.tables.table import Table, read_table
@@ -17,6 +17,7 @@ __all__ = [
     "Quantity",
     "ReadOptions",
     "Record",
+    "StandardConditions",
     "Table",
     "TableReading",
     "TableSummary",

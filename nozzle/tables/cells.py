@@ -6,13 +6,22 @@ from typing import Literal
 Cell = str | float
 """A number that the file stores as one, or text. An empty cell is ""."""
 
+
+class Percent(float):
+    """A fraction that a spreadsheet shows as a percentage: 0.05 for 5 %."""
+
+
 Mark = Literal[".", ","]
 OTHER_MARK: dict[Mark, Mark] = {".": ",", ",": "."}
 
 _MISSING = re.compile(
     r"|[-+]?nan(\(ind\))?|n[./]?a\.?|null|none|missing|[-\u2013\u2014?*.]+"
     # A spreadsheet's errors, in its several languages, and Microsoft C's NaN.
-    r"|#(n/?[abdv]|n\.a\.|н/д|saknas|[^\W\d][\w/¡¿]*[!?])|#[¡¿][\w/]+[!?]|-?1[.,]#(qnan|ind)0*",
+    r"|#(n/?[abdv]|n\.a\.|н/д|saknas|[^\W\d][\w/¡¿]*[!?])|#[¡¿][\w/]+[!?]|-?1[.,]#(qnan|ind|inf)0*"
+    # What instruments and historians write for an overload, an open circuit or a lost link.
+    r"|[-+]?(inf(inity)?|\u221e|o\.?l\.?|ovl?d|ovf|ovr|(over|under)[ _-]?(load|range|flow)?)"
+    r"|[+#<>]{2,}|nat|burn[ _-]?out|open([ _-]?(t/?c|circuit))?|out of range|[üu]berlauf"
+    r"|err(or)?|fault|fail(ed)?|invalid|bad( input)?|no (data|value)|i/o timeout|comm fail",
     re.IGNORECASE,
 )
 _SPACE_GROUPS = re.compile(r"[-+]?\d{1,3}([ \xa0\u2009\u202f'\u2019]\d{3})+([.,]\d*)?")
@@ -35,7 +44,7 @@ _NUMBERS = {mark: _spellings(mark, other) for mark, other in OTHER_MARK.items()}
 def tidy(cell: Cell) -> str:
     """The cell as text, without stray spaces or invisible characters."""
     if not isinstance(cell, str):
-        return f"{cell:.15g}"
+        return f"{100 * cell:.15g}%" if isinstance(cell, Percent) else f"{cell:.15g}"
     if not cell.isascii():
         cell = re.sub("[\u200b\u200e\u200f\u2060\ufeff]", "", cell)
     return " ".join(cell.split())
@@ -79,8 +88,9 @@ def quoted(cell: Cell) -> str:
 
 
 def place(row: int, column: int, header: str = "") -> str:
-    """A cell's place as people count it, from indices that start at zero."""
-    return f"row {row + 1}, column {column + 1}" + (f" ({quoted(header)})" if header else "")
+    """A cell's place as people count it, from indices that start at zero. Row -1 is no row."""
+    where = f"row {row + 1}, " * (row >= 0) + f"column {column + 1}"
+    return where + (f" ({quoted(header)})" if header else "")
 
 
 def listed(rows: list[int]) -> str:

@@ -5,12 +5,13 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from nozzle._errors import InputError
-from nozzle._schema import Count, Model, Number
+from nozzle._schema import Count, Model, Number, omitted
 from nozzle.tables.cells import Mark
 from nozzle.tables.formats.decoding import check_encoding
 from nozzle.tables.limits import MAX_COLUMNS, MAX_ROWS
 
 AMBIENT = "ambient_pressure"
+TIME = "time"
 AMBIENT_RANGE = (3e4, 2e5)
 
 _Text = Annotated[str, Field(max_length=300)]
@@ -26,12 +27,21 @@ def check_ambient(pressure: float) -> float:
     return pressure
 
 
+class StandardConditions(Model):
+    """The state of the gas to which a standard volume flow refers."""
+
+    temperature: Annotated[Number, Field(ge=250, le=320)]
+    """In K. Usual are 273.15, 288.15, 293.15 and 294.26 (70 degF)."""
+    pressure: Annotated[Number, Field(ge=9e4, le=1.1e5)] = 101_325
+    """In Pa."""
+
+
 class ReadOptions(Model):
     """Corrections to how a file is read. What is left out is found from the file."""
 
     columns: dict[_Text, _Text | None] = Field(default={}, max_length=MAX_COLUMNS)
     """From a column's header, or its number as in `#3`, to the name of what it holds, such as
-    `bleed.pressure` or `ambient_pressure`. Null leaves the column out."""
+    `bleed.pressure`, `ambient_pressure` or `time`. Null leaves the column out."""
     units: dict[_Text, _Text] = Field(default={}, max_length=MAX_COLUMNS)
     """From a column's header, number or name to its unit, in place of the file's."""
     ambient_pressure: Annotated[Number, AfterValidator(check_ambient)] | None = None
@@ -47,4 +57,6 @@ class ReadOptions(Model):
     header_row: Annotated[Count, Field(ge=1, le=MAX_ROWS)] | None = None
     """The number of the row that holds the columns' names, from 1."""
     missing: list[_Text] = Field(default=[], max_length=50)
-    """More ways in which the rig writes "no reading", such as `-9999` or `OVER`."""
+    """More ways in which the rig writes "no reading", such as `1372` or `KAPUTT`."""
+    standard_conditions: StandardConditions | None = omitted()
+    """The reference of volume flows in Nm3/h, slpm or scfm. It overrides one in the file."""

@@ -8,7 +8,7 @@ from typing import Any
 
 from nozzle._errors import InputError
 from nozzle._schema import suggest
-from nozzle.tables.cells import Cell, is_number, place, quoted, tidy
+from nozzle.tables.cells import Cell, Percent, is_number, quoted, tidy
 from nozzle.tables.headers import Names, key, split_unit
 from nozzle.tables.layout.body import Layout
 from nozzle.tables.meaning.ambient import stated_ambient
@@ -17,11 +17,10 @@ from nozzle.tables.meaning.numbers import Notation, ambiguity, find_notation
 from nozzle.tables.meaning.rows import too_many_cells
 from nozzle.tables.options import AMBIENT, ReadOptions
 from nozzle.tables.table import Table
-from nozzle.tables.units import UNITS, Unit, is_unit, parse_unit
+from nozzle.tables.units import UNITS, Unit, parse_unit, split_amount
 
 _REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description", "#"}
 _TOTAL = re.compile("((grand |sub)?totals?|summe|sum):?", re.IGNORECASE)
-_WITH_UNIT = re.compile(r"([-+]?[\d.,]*\d) ?(\D.*)")
 _FLAGS = dict.fromkeys(("true", "yes", "y", "on", "x", "1", "wahr", "vrai"), True) | dict.fromkeys(
     ("false", "no", "n", "off", "0", "falsch", "faux"), False
 )
@@ -70,6 +69,8 @@ def read_records(
                 bare[:80], [word for word in spellings if word in fields or "." not in word]
             )
             column.fail(layout.header.row, f"unknown column; {hint}")
+        if column.stated.standard_volume:
+            column.fail(layout.header.row, "this is a volume flow; give the mass flow")
         if column.error:
             raise column.error
     used = [column for column in columns if column.name]
@@ -80,8 +81,9 @@ def read_records(
         ambient = options.ambient_pressure or stated_ambient(layout) or 0.0
         if not ambient:
             raise InputError(
-                f"{place(layout.header.row, gauge.index, gauge.header)}: this is a gauge pressure; "
-                "add a title row such as 'Ambient pressure: 1013 mbar', or make it absolute",
+                f"{layout.sheet.place(layout.header.row, gauge.index, gauge.header)}: this is a "
+                "gauge pressure; add a title row such as 'Ambient pressure: 1013 mbar', or make "
+                "it absolute",
                 f"table.{AMBIENT}",
             )
     records = (_record(layout, row, columns, fields, notation, ambient) for row in rows)
@@ -90,7 +92,7 @@ def read_records(
 
 def _is_named(layout: Layout, row: int) -> bool:
     """Whether a row that looks like a comment or a statistic is a case called "#a" or "Max"."""
-    cells = [tidy(cell) for cell in layout.sheet.cells(row)]
+    cells = layout.sheet.texts(row)
     first = next(index for index, cell in enumerate(cells) if cell)
     return (
         layout.header.kinds[first : first + 1] == ["text"]
@@ -108,8 +110,9 @@ def _record(
     notation: Notation,
     ambient: float,
 ) -> Record:
+    [number] = layout.sheet.numbers([row])
     if (extra := layout.sheet.overhang(row, len(columns))) > 0:
-        return Record(row + 1, {}, too_many_cells(layout, row, extra))
+        return Record(number, {}, too_many_cells(layout, row, extra))
     values: dict[str, Any] = {}
     fault = None
     for column, cell in zip(columns, layout.sheet.cells(row), strict=False):
@@ -118,7 +121,7 @@ def _record(
         try:
             value = _value(cell, fields[column.name], column, notation, ambient)
         except InputError as error:
-            where = place(row, column.index, column.header)
+            where = layout.sheet.place(row, column.index, column.header)
             fault = fault or InputError(f"{where}: {error.message}", column.name)
             continue
         if value is not None:
@@ -127,7 +130,7 @@ def _record(
             for parent in parents:
                 target = target.setdefault(parent, {})
             target[last] = value
-    return Record(row + 1, values, fault)
+    return Record(number, values, fault)
 
 
 def _value(cell: Cell, kind: str, column: Column, notation: Notation, ambient: float) -> Any:
@@ -146,11 +149,13 @@ def _value(cell: Cell, kind: str, column: Column, notation: Notation, ambient: f
     if not text.strip("-\u2013\u2014"):
         return None
     unit = column.unit
-    if not is_number(cell):
+    if isinstance(cell, Percent):
+        cell, unit = 100 * cell, parse_unit("%", kind)
+    elif not is_number(cell):
         # Even NaN and #N/A fail: a formula that went wrong must not fall back on a default.
-        if not (match := _WITH_UNIT.fullmatch(text)) or not is_unit(match[2]):
+        if not (amount := split_amount(text)):
             raise InputError(f"{quoted(text)} is not a number; correct it, or leave the cell blank")
-        cell, unit = match[1], parse_unit(match[2], kind)
+        cell, unit = amount[0], parse_unit(amount[1], kind)
         if unit.gauge and not ambient:
             raise InputError(f"{quoted(text)} is a gauge pressure; make it absolute")
     if notation.may_be_grouped(cell) and not notation.reason:

@@ -6,19 +6,24 @@ from nozzle._schema import Notice, Result
 from nozzle.tables.cells import Mark
 from nozzle.tables.units import Quantity
 
-Format = Literal["csv", "xlsx", "arrays"]
+Format = Literal["csv", "xlsx", "arrays", "xls", "ods", "tdms", "parquet"]
 
 
 class _Facts(Result):
     format: Format
     """`csv` stands for text with any delimiter."""
+    file: str | None = None
+    """Its name, where it has one."""
+    sha256: str | None = None
+    """Of its bytes."""
     encoding: str | None
     delimiter: str | None
     sheets: list[str]
-    """A workbook's visible worksheets."""
+    """A workbook's visible worksheets, or the groups of a TDMS file."""
     sheet: str | None
     """The one that was read."""
     header_row: int
+    """0 if there is none. The columns are then called #1, #2 and so on."""
     rows: int
     """How many rows hold data."""
 
@@ -50,7 +55,7 @@ class ColumnReading(Result):
     count: int = 0
     """How many values were read."""
     missing: int = 0
-    """How many cells were blank, NaN or #N/A, and so skipped."""
+    """How many cells were gaps or overloads, and so skipped."""
     minimum: float | None = None
     """In SI."""
     maximum: float | None = None
@@ -69,7 +74,11 @@ class TableReading(_Facts):
     unused: list[str]
     """The headers of the columns that were not read."""
     skipped: int
-    """How many readings were blank, NaN or #N/A."""
+    """How many readings were gaps or overloads."""
+    time_column: int | None = None
+    """The number of the column that gives each row's time."""
+    duration: float | None = None
+    """From the earliest row to the latest, in s."""
     warnings: list[Notice]
     errors: list[str]
     """All that stops the file from being used. Only a preview has any."""

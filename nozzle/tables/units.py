@@ -3,7 +3,7 @@
 import re
 import threading
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from typing import Any, Literal
 
@@ -38,6 +38,10 @@ UNITS: dict[str, tuple[str, ...]] = {
     "conductivity": ("W/(m K)", "Btu/(h ft degF)"),
     "rotational_speed": ("rad/s", "rpm"),
     "number": ("", "%"),
+    "time": ("s", "ms", "min", "h"),
+    "velocity": ("m/s", "ft/s"),
+    "specific_heat": ("J/(kg K)", "Btu/(lb degF)"),
+    "viscosity": ("Pa s",),
 }
 """The SI unit of each quantity, then others to name in a message."""
 
@@ -50,12 +54,21 @@ _SPELLINGS = {
     "bar": "bar bars",
     "mbar": "mbar mb millibar",
     "psi": "psi",
+    "ksi": "ksi",
+    "lbf/ft**2": "psf",
     "atm": "atm",
     "torr": "torr",
     "mmHg": "mmhg",
+    "cmHg": "cmhg",
     "inHg": "inhg",
-    "inch_H2O_39F": "inh2o inwc",
-    "mmH2O": "mmh2o mmwc mmws",
+    # Columns of water are of water at 4 degC, unless they say otherwise.
+    "249.082 * Pa": "inh2o inwc inwg iwc inaq",
+    "248.84 * Pa": "inh2o60f",
+    "248.64 * Pa": "inh2o68f",
+    "2988.98 * Pa": "fth2o ftwc",
+    "9.80665 * Pa": "mmh2o mmwc mmws mmwg mmaq",
+    "98.0665 * Pa": "cmh2o cmwc cmws",
+    "9806.65 * Pa": "mh2o mwc mws",
     "kelvin": "k kelvin °k",
     "delta_degC": "c °c celsius",
     "delta_degF": "f °f fahrenheit",
@@ -65,11 +78,16 @@ _SPELLINGS = {
     "mg": "mg",
     "tonne": "t",
     "lb": "lb lbm lbs",
-    "lb/s": "pps",
+    "lb/s": "pps lbps lbmps",
+    "kg/s": "kgps",
+    "kg/hour": "kgph",
+    "g/s": "gps",
     "lb/hour": "pph",
-    "s": "s sec",
-    "minute": "min",
-    "hour": "h hr",
+    "s": "s sec secs second seconds",
+    "ms": "ms msec millisecond milliseconds",
+    "us": "us \u03bcs",
+    "minute": "min mins minute minutes",
+    "hour": "h hr hrs hour hours",
     "m": "m",
     "cm": "cm",
     "mm": "mm",
@@ -79,6 +97,8 @@ _SPELLINGS = {
     "ft": "ft",
     "W": "w",
     "kW": "kw",
+    "J": "j",
+    "kJ": "kj",
     "Btu_it": "btu",
     "N": "n",
     "kN": "kn",
@@ -92,7 +112,24 @@ _SPELLINGS = {
 _ATOMS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 _ANY_ATOM = "|".join(sorted(map(re.escape, _ATOMS), key=len, reverse=True))
 _FACTOR = re.compile(rf"[ .*·()-]*({_ANY_ATOM})\^?(-?[1-4])?[ )]*")
-_DATUM = re.compile(r"(.+?)[ _,(-]*(a|abs|absolute|g|gauge|gage|rel|ü|d|diff)\.?\)?")
+_DATUM = re.compile(r"(.+?)[ _,(-]*(a|abs|absolute?|g|gauge|gage|rel|relative?|ü|d|diff)\.?\)?")
+_VOLUMES = {"m3": 1.0, "cm": 1.0, "l": 1e-3, "ml": 1e-6, "cc": 1e-6, "ft3": 0.3048**3}
+_VOLUMES |= {"cm3": _VOLUMES["cc"], "cf": _VOLUMES["ft3"]}
+_TIMES = {"s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600, "hr": 3600}
+_VOLUME_FLOW = re.compile(
+    rf"(?:a|(?P<before>n|s|std\.?|norm) ?)?(?P<volume>{'|'.join(_VOLUMES)})"
+    r"(?P<inside> ?\(?[ns]\)?)??"
+    rf"(?: ?/ ?|p|(?<=cf)|(?<=cc)|(?<=[ns]cm)|(?<=[ns]l))(?P<time>{'|'.join(_TIMES)})"
+    r"(?P<after> ?\(?(?:n|s|std|stp|ntp|anr|i\. ?n\.)\)?)?(?P<state> ?(?:[@,(]|at |bei |din ).*)?"
+)
+_COLUMN = re.compile(
+    r'^(?P<length>mm|cm|m|ft|in(?:ch(?:es)?)?|")[ ._]*(?:of )?'
+    r"(?P<liquid>hg|h2o|water|w\.?[cgs]\.?|aq)"
+    r"(?:[ @(_]*(?:at )?(?P<warmth>0|4|20|32|39(?:\.2)?|60|68) ?°?[cf]\)?)?"
+)
+_AMOUNT = re.compile(r"([-+]?[\d.,]*\d(?:[eE][-+]?\d+)?) ?(\D.*)")
+# Not a tonne, nor square feet.
+_TAG = re.compile(r"FT\d|(?!m[23])[A-Za-z]\d|[A-Za-z]+1")
 _SPEEDS = {"1/min": "rpm", "min-1": "rpm", "u/min": "rpm", "hz": "rev/s"}
 _ZEROS = {"delta_degC": 273.15, "delta_degF": 459.67 * 5 / 9}
 _PINT_LOCK = threading.Lock()
@@ -105,13 +142,41 @@ class Unit:
     scale: float = 1.0
     offset: float = 0.0
     gauge: bool = False
+    absolute: bool = field(default=False, compare=False)
+    """Whether the unit says so, as `psia` does."""
 
 
 def is_unit(text: str) -> bool:
     """Whether the text spells a unit of any quantity that is read here."""
+    if _TAG.fullmatch(text):
+        return False
     spelling = _normal(text)
     datum = _DATUM.fullmatch(spelling)
-    return bool(_factors(spelling) or (datum and _factors(datum[1])))
+    return bool(_factors(spelling) or (datum and _factors(datum[1])) or volume_flow(text))
+
+
+def split_amount(text: str) -> tuple[str, str] | None:
+    """The number and the unit of text such as `5 mm`."""
+    match = _AMOUNT.fullmatch(text[:80])
+    return (match[1], match[2]) if match and is_unit(match[2]) else None
+
+
+def is_unit_of(text: str, quantity: str) -> bool:
+    """Whether the text is meant as a unit of this quantity, even if as one that is refused."""
+    if quantity == "mass_flow" and volume_flow(text):
+        return True
+    si = UNITS[quantity][0]
+    return is_unit(text) and _scale(_without_datum(_normal(text), si)[0], si) is not None
+
+
+def volume_flow(text: str) -> tuple[float, bool] | None:
+    """What a unit of volume flow is in m3/s, and whether it is a standard and not an actual one."""
+    if not (match := _VOLUME_FLOW.fullmatch(_normal(text).replace("^", ""))):
+        return None
+    if match["volume"] == "cm" and not match["before"]:
+        return None
+    standard = any(match[part] for part in ("before", "inside", "after", "state"))
+    return _VOLUMES[match["volume"]] / _TIMES[match["time"]], standard
 
 
 @lru_cache(maxsize=1000)
@@ -122,9 +187,7 @@ def parse_unit(text: str, quantity: str) -> Unit:
         return Unit()
     if "mPa" in text:
         raise InputError(f"{quoted(text)} is millipascals; if megapascals are meant, write MPa")
-    spelling, datum = _normal(text), ""
-    if si == "Pa" and (match := _DATUM.fullmatch(spelling)) and _scale(spelling, si) is None:
-        spelling, datum = match[1], match[2]
+    spelling, datum = _without_datum(_normal(text), si)
     if quantity == "rotational_speed" and not spelling.startswith(("rad", "rev", "rpm")):
         spelling = ""  # Pint would take a bare rate as radians, not turns.
     if (scale := _scale(spelling, si)) is None:
@@ -138,17 +201,41 @@ def parse_unit(text: str, quantity: str) -> Unit:
         )
     if quantity == "temperature":
         return Unit(scale, _ZEROS.get(_factors(spelling)[0][0], 0.0))
-    return Unit(scale, gauge=quantity == "pressure" and datum[:1] in ("g", "r", "ü"))
+    datum = datum[:1] if quantity == "pressure" else ""
+    return Unit(scale, gauge=datum in ("g", "r", "ü"), absolute=datum == "a")
+
+
+def _without_datum(spelling: str, si: str) -> tuple[str, str]:
+    """The unit, and what follows it to say absolute, gauge or differential."""
+    match = _DATUM.fullmatch(spelling)
+    if match and (si == "Pa" or (si == "K" and "abs" in match[2])) and not _scale(spelling, si):
+        spelling, datum = match[1], match[2]
+    else:
+        datum = ""
+    # Dials call the technical atmosphere so.
+    return "kgf/cm2" if si == "Pa" and spelling == "kg/cm2" else spelling, datum
 
 
 def _normal(text: str) -> str:
     # NFKC would turn the look-alikes of the degree sign into letters and accents.
     text = re.sub("Â?[°º˚]", "°", text[:60])
     text = unicodedata.normalize("NFKC", text).lower().replace("\u2212", "-").replace("**", "^")
-    text = re.sub(r"(?:\b(?:degrees?|deg|grad|o)|[°?\ufffd])[ ._]*(?=[cfkr])", "°", text.strip())
+    text = re.sub(
+        r"(?:\b(?:degrees?|deg|grad|o(?!f ))|[°?\ufffd])[ ._]*(?=[cfkr])", "°", text.strip()
+    )
     text = re.sub(r"°(?=celsius|fahrenheit|kelvin|rankine)", "", text)
-    text = re.sub(r"\b(mm|in) (?=hg|h2o|wc)", r"\1", text).replace(" per ", "/")
+    text = re.sub(_COLUMN, _column, text).replace(" per ", "/").replace("_per_", "/")
+    # A tag has no slash: FT12_kg_s.
+    text = re.sub(r"^(k?g|t|lb[ms]?|[ns]?m3|[ns]?l)_(?=(s|sec|min|h|hr)$)", r"\1/", text)
     return _SPEEDS.get(text, text)
+
+
+def _column(match: re.Match[str]) -> str:
+    """`in. of water (60 F)`, `"WC` and their like, each as one word."""
+    length = "in" if match["length"].startswith(("in", '"')) else match["length"]
+    liquid = match["liquid"].replace(".", "").replace("water", "h2o")
+    warm = {"60": "60f", "68": "68f", "20": "68f"}.get(match["warmth"] or "")
+    return f"{length}h2o{warm}" if warm and liquid != "hg" else length + liquid
 
 
 def _factors(spelling: str) -> list[tuple[str, int]]:
@@ -167,6 +254,7 @@ def _factors(spelling: str) -> list[tuple[str, int]]:
     return factors
 
 
+@lru_cache(maxsize=1000)
 def _scale(spelling: str, si: str) -> float | None:
     if not (factors := _factors(spelling)):
         return None
@@ -175,7 +263,7 @@ def _scale(spelling: str, si: str) -> float | None:
         for unit in (factors, _factors(_normal(si)))
     )
     with _PINT_LOCK:
-        one = _registry().Quantity(1.0, given)
+        one = _registry().Quantity(given)
         return float(f"{one.m_as(wanted):.15g}") if one.is_compatible_with(wanted) else None
 
 

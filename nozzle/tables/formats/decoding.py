@@ -22,6 +22,8 @@ _CHARACTER_SETS = re.compile(
     r"utf-(8|16|32).*|cp\d+|iso8859-\d+|mac-\w+|ascii|koi8-\w|shift_jis|euc_\w+|gb\w+|big5"
 )
 _HEAD = 200_000
+# The letters that make up most of any text in Cyrillic and in Greek.
+_COMMON = {"cp1251": "оеаинтсрвлкм", "cp1253": "αοιετσνηυρςήίά"}
 
 
 def check_encoding(name: str) -> str:
@@ -84,6 +86,8 @@ def _code_page(head: bytes, words: Iterable[str]) -> str:
     texts = {page: sample.decode(page, "replace").casefold() for page in _CODE_PAGES}
     found = {page: sum(word in text for word in telling) for page, text in texts.items()}
     best = [page for page in _CODE_PAGES if found[page] == max(found.values())]
+    if (script := _script(sample)) in best:
+        return script
     # Statistics can tell a script from whole words, but not a code page from a few accents.
     if len(best) > 1 and re.search(rb"[\x80-\xff]{4}", sample):
         from charset_normalizer import from_bytes
@@ -91,3 +95,16 @@ def _code_page(head: bytes, words: Iterable[str]) -> str:
         if match := from_bytes(sample, cp_isolation=best).best():
             return match.encoding
     return best[0]
+
+
+def _script(sample: bytes) -> str | None:
+    """The code page in which words without a Latin letter are cased and spelt as words are."""
+    words = re.findall(rb"(?<![A-Za-z\x80-\xff])[\x80-\xff]{3,}(?![A-Za-z\x80-\xff])", sample)
+    shares = {}
+    for page, common in _COMMON.items():
+        texts = [word.decode(page, "replace") for word in words]
+        if texts and all(t.isalpha() and (t[1:].islower() or t.isupper()) for t in texts):
+            letters = "".join(texts).lower()
+            shares[page] = sum(letter in common for letter in letters) / len(letters)
+    best = max(shares, key=shares.__getitem__, default=None)
+    return best if best and shares[best] > 0.5 else None

@@ -57,6 +57,12 @@ class DelimitedSheet(Sheet):
     def cells(self, row: int) -> list[Cell]:
         return list(_split(self._lines[row], self.delimiter))
 
+    def column(self, rows: Sequence[int], column: int) -> list[Cell]:
+        return [
+            cells[column] if column < len(cells) else ""
+            for cells in (_split(self._lines[row], self.delimiter, column + 1) for row in rows)
+        ]
+
     def lead(self, row: int) -> str:
         match = self._lead.match(self._lines[row])
         lead = match[1] if match else ""
@@ -68,7 +74,10 @@ class DelimitedSheet(Sheet):
             extra = line.count(self.delimiter) + 1 - width
             if extra <= 0 or line.endswith(self.delimiter * extra):
                 return min(extra, 0)
-        return super().overhang(row, width)
+        cells = self.cells(row)
+        if len(cells) <= width:
+            return len(cells) - width
+        return max((i + 1 for i, cell in enumerate(cells[width:]) if tidy(cell)), default=0)
 
     def block(self, rows: Sequence[int], columns: list[int], mark: Mark) -> Floats | None:
         between = self.delimiter
@@ -104,7 +113,7 @@ def _unix(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _split(line: str, delimiter: str) -> list[str]:
+def _split(line: str, delimiter: str, most: int = -1) -> list[str]:
     if delimiter == " ":
         if not re.search(r'["\[(]', line):
             return line.split()
@@ -114,7 +123,7 @@ def _split(line: str, delimiter: str) -> list[str]:
             return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
         except csv.Error:
             pass
-    return line.split(delimiter)
+    return line.split(delimiter, most)
 
 
 def _sample(lines: list[str]) -> list[str]:
@@ -133,9 +142,8 @@ def _find_delimiter(lines: list[str]) -> str:
 
     def merit(delimiter: str) -> tuple[int, int]:
         # A delimiter also parts the names; a decimal comma in a lone column does not.
-        if not any(
-            delimiter in line and any(map(is_word, _split(line, delimiter))) for line in head
-        ):
+        parted = (_split(line, delimiter) for line in head if delimiter in line)
+        if delimiter == "," and not any(any(map(is_word, cells)) for cells in parted):
             return 0, 0
         rows = [cells for line in sample if len(cells := _split(line, delimiter)) > 1]
         digits = sum(len(cell.strip()) for cells in rows for cell in cells if is_number(cell))

@@ -1,40 +1,35 @@
-"""Where the table lies in a sheet: under titles, over footers, and between comments."""
+"""The table around its header: the units, the rows about the channels, and the data."""
 
 import re
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass
-from itertools import islice, takewhile
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import islice
 
 from nozzle._errors import InputError
 from nozzle._schema import Notice
 from nozzle.tables.cells import is_missing, is_number, is_word, listed, quoted, tidy
 from nozzle.tables.formats.sheet import Sheet
+from nozzle.tables.layout.header import UNITS_LABEL, Header, bare, is_row_of_units
+from nozzle.tables.stamps import is_stamp, is_time_header
 from nozzle.tables.units import UNITS, is_unit
 
-_MAX_TITLE_ROWS = 500
-_MAX_TITLE_CELLS = 100_000
+_MOST_BELOW, _MOST_ABOVE = 40, 12
+_MOST_REMARKS = 1000
+_SETTING = re.compile(
+    r"((measuring|input|sensor|cal(ibration|\.)?|full|scan|sampl(e|ing)|upper|lower|high|low) ?)?"
+    r"(range|span|scale|fs|gain|offset|slope|intercept|factor|sensitivity|accuracy|uncertainty"
+    r"|tolerance|resolution|limit|rate|interval|filter|ch(an(nel)?)?|slot|port|module|address|id"
+    r"|serial|s/?n|sensor|type|position|location|kanal|(mess)?bereich)"
+    r"( ?(no\.?|nr\.?|number|id|#|min|max|low|high))?( ?[\[(].*[\])])?:?",
+    re.IGNORECASE,
+)
 _COMMENT = re.compile(r"#|//|%|!|```")
 _STATISTIC = re.compile(
     r"(mean|average|avg|median|(grand |sub)?totals?|sum|count|st(an)?d(ard)?[. _]*(dev(iation)?)?"
     r"|mittelwert|summe|moyenne|(?P<extreme>min(imum)?|max(imum)?))\b[.:]?",
     re.IGNORECASE,
 )
-
-Recognise = Callable[[str], str | None]
-"""The kind of value under a known header, or None."""
-
-
-@dataclass(frozen=True)
-class Header:
-    row: int
-    names: list[str]
-    kinds: list[str | None]
-    """Of each column that the caller knows."""
-
-    @property
-    def recognised(self) -> int:
-        return sum(map(bool, self.kinds))
 
 
 @dataclass(frozen=True)
@@ -48,108 +43,131 @@ class Layout:
     labelled: list[int]
     """Those left out of `rows` for how they start: with "Mean", say, or a comment's mark."""
     notices: list[Notice]
+    about: list[list[str]] = field(default_factory=list)
+    """Rows beside the header that say something of each column."""
+    remarks: list[tuple[str, str]] = field(default_factory=list)
+    """Titles, comments, footers and the file's properties: where each stands, and its line."""
+    legend: list[tuple[str, str]] = field(default_factory=list)
+    """The same for the workbook's other sheets, which may list the channels."""
     doubt: InputError | None = None
     """Set if this may not be the table that is meant."""
 
 
-def find_header(sheet: Sheet, recognise: Recognise | None, row: int | None) -> Header | None:
-    """The given row; else the one with most known names; else the names above the numbers."""
-    if row is not None:
-        return _header(sheet, row, recognise) if row < len(sheet) and sheet.lead(row) else None
-    best: Header | None = None
-    above: list[Header] = []
-    wordy: list[Header] = []
-    shape: Header | None = None
-    numeric_rows = seen = 0
-    for index in islice((i for i in range(len(sheet)) if sheet.lead(i)), _MAX_TITLE_ROWS):
-        cells = [cell for cell in sheet.cells(index)[:60] if tidy(cell)]
-        numbers = sum(map(is_number, cells))
-        if numbers and not sheet.lead(index).startswith("#"):
-            wide = [header for header in above[-4:] if 2 * _width(header) > len(cells)]
-            if wide and (shape is None or _width(_widest(wide)) > _width(shape)):
-                shape = _widest(wide)
-            above = []
-            numeric_rows += 1
-        if len(cells) > 2 * numbers or numeric_rows < 3:
-            header = _header(sheet, index, recognise)
-            seen += _width(header)
-            if header.recognised > (best.recognised if best else 0):
-                best = header
-            if not numbers:
-                above.append(header)
-                wordy.append(header)
-        if seen > _MAX_TITLE_CELLS or (numeric_rows > 50 and (best or shape)):
+def lay_out(sheet: Sheet, header: Header) -> Layout:
+    below = range(header.row + 1, len(sheet))
+    leads = {row: lead for row in below if row not in sheet.preamble and (lead := sheet.lead(row))}
+    width = len(header.names)
+    beside = [] if header.made_up else [*_under(sheet, header, leads), *_over(sheet, header)]
+    units, repeats = list(sheet.units), [header.names]
+    for row in () if units else beside:
+        cells = sheet.texts(row)
+        if _holds_units(cells, header) and (row in leads or is_row_of_units(cells)):
+            units = [cell for cell in cells if cell != "#"] if sheet.delimiter == " " else cells
+            if sheet.delimiter == " " and len(units) != width:
+                raise InputError(
+                    f"row {row + 1} has not one unit for each column; write - for none"
+                )
+            repeats.append(cells)
+            leads.pop(row, None)
             break
-    return best or shape or (_widest(wordy) if wordy else None)
+    # A name that is merged with the cell under it is not its own unit.
+    pairs = zip([*map(bare, units), *[""] * width], header.names, strict=False)
+    units = ["" if is_missing(unit) or unit == name else unit for unit, name in pairs]
+    settings = [row for row in beside if row in leads and _is_setting(sheet, header, row, leads)]
+    rules = [row for row in beside if row in leads and _is_rule(sheet.texts(row))]
+    for row in {*settings, *rules}:
+        del leads[row]
+    rows, labelled, notices = _data_rows(sheet, header, leads, repeats)
+    if settings:
+        message = (
+            f"Skipped as the channels' settings, such as {quoted(sheet.lead(settings[0]))}, "
+            f"and not data: {listed(settings)}."
+        )
+        notices.append(Notice(code="settings_rows", message=message))
+    if header.made_up:
+        message = f"The file has no header, so row {header.row + 2} was read as data."
+        notices.append(Notice(code="no_header", message=message))
+    data = {*rows[:-5], *([] if header.made_up else [header.row])}
+    remarks = [("a property of the file", text) for text in sheet.properties[:_MOST_REMARKS]]
+    remarks += lines(sheet, (row for row in range(len(sheet)) if row not in data))
+    about = [cells for row in beside if not any(map(is_number, cells := sheet.texts(row)))]
+    about = [cells for cells in about if header.width > 1 and _spans(cells, header)]
+    return Layout(sheet, header, units, rows, [*labelled, *settings], notices, about, remarks)
 
 
-def _width(header: Header) -> int:
-    return sum(map(bool, header.names))
+def lines(sheet: Sheet, rows: Iterator[int]) -> list[tuple[str, str]]:
+    """The first of these rows, each as its place and one line."""
+    # In a comma-separated file, the comma of 1,013 bar has parted the number.
+    between = sheet.delimiter if sheet.delimiter in (",", " ") else " | "
+    return [
+        (f"row {row + 1}", between.join(tidy(cell) for cell in sheet.cells(row)[:50])[:2000])
+        for row in islice(rows, _MOST_REMARKS)
+    ]
 
 
-def _widest(headers: list[Header]) -> Header:
-    """A corner cell is often empty, so a row of descriptions may be wider by one."""
-    headers = [header for header in headers if not _is_row_of_units(header.names)] or headers
-    most = max(map(_width, headers))
-    return next(header for header in headers if _width(header) >= max(most - 1, min(most, 3)))
+def _under(sheet: Sheet, header: Header, leads: dict[int, str]) -> Iterator[int]:
+    """The rows between the header and the first row of data."""
+    for row in islice(leads, _MOST_BELOW):
+        cells = sheet.texts(row)
+        numbers = [kind for cell, kind in zip(cells, header.kinds, strict=False) if is_number(cell)]
+        if (any(numbers) or 4 * len(numbers) > len(header.names)) and not (
+            _is_setting(sheet, header, row, leads) or _COMMENT.match(leads[row])
+        ):
+            return
+        yield row
 
 
-def _header(sheet: Sheet, row: int, recognise: Recognise | None) -> Header:
-    names = [tidy(cell) for cell in sheet.cells(row)]
-    # NumPy and gnuplot write the header as a comment.
-    if names[0] == "#" and sheet.delimiter == " ":
-        del names[0]
-    elif len(names[0]) > 1:
-        names[0] = re.sub(r"^(#+|//|%) ?", "", names[0])
-    return Header(row, names, [recognise(name) if recognise and name else None for name in names])
+def _over(sheet: Sheet, header: Header) -> Iterator[int]:
+    """The row above the header, and those above it that have a cell over each column."""
+    for row in range(header.row - 1, max(header.row - 1 - _MOST_ABOVE, -1), -1):
+        if row == header.row - 1 or _spans(sheet.texts(row), header):
+            yield row
 
 
-def _bare(cell: str) -> str:
-    cell = cell.removeprefix("#").strip()
-    return cell[1:-1].strip() if cell[:1] + cell[-1:] in ("[]", "()", "{}", "<>") else cell
+def _spans(cells: list[str], header: Header) -> bool:
+    filled = sum(map(bool, cells[: len(header.names)]))
+    labelled = bool(cells and UNITS_LABEL.fullmatch(cells[0]))
+    return len(cells) >= header.width and (labelled or 2 * filled > header.width)
 
 
-def _is_row_of_units(cells: list[str]) -> bool:
-    filled = list(islice((cell for cell in cells if not is_missing(_bare(cell))), 60))
-    units = sum(is_unit(_bare(cell)) or cell[0] == "[" for cell in filled)
-    return units > 0 and 2 * units >= len(filled) and not any(map(is_number, filled))
+def _is_rule(cells: list[str]) -> bool:
+    """A line of dashes, which is also how a row of units says that there are none."""
+    return not "".join(cells).strip("-\u2013\u2014=_:[]() ")
+
+
+def _is_setting(sheet: Sheet, header: Header, row: int, leads: dict[int, str]) -> bool:
+    """Whether a row gives each channel's range, say: by its label, or as a word among times."""
+    cells, label = sheet.texts(row), leads[row]
+    at = next((at for at, cell in enumerate(cells) if cell), len(cells))
+    if any(header.kinds[at : at + 1]) or is_stamp(label) or not is_word(label):
+        return False
+    if _COMMENT.match(label):
+        return False
+    later = [tidy(cell) for cell in sheet.column([*islice(reversed(leads), 9)], at)]
+    if _SETTING.fullmatch(label):
+        return later.count(label) < 2
+    timed = is_time_header("".join(header.names[at : at + 1]))
+    times = sum(is_stamp(text) or (timed and is_number(text)) for text in later)
+    return any(map(is_number, cells)) and not label[0].isdigit() and 2 * times >= len(later)
 
 
 def _holds_units(cells: list[str], header: Header) -> bool:
     """One unit under a known column is enough: its neighbours are then units too, if odd ones."""
     if not header.recognised:
-        return _is_row_of_units(cells)
+        plain = sum(len(cell) > 2 and is_unit(cell) for cell in cells[:60])
+        return is_row_of_units(cells) or (plain > 1 and not any(map(is_number, cells)))
     under = [
         cell
         for cell, kind in zip(cells, header.kinds, strict=False)
         if kind and kind.removesuffix("[]") in UNITS and not is_missing(cell)
     ]
+    labelled = not header.kinds[0] and UNITS_LABEL.fullmatch("".join(cells[:1]))
     return not any(map(is_number, under)) and any(
-        is_unit(_bare(cell)) or re.fullmatch(r"\[.*\]|[a-zA-Z]{1,4}\d?/[a-zA-Z]{1,4}", cell)
+        labelled
+        or is_unit(bare(cell))
+        or re.fullmatch(r"\[.*\]|[a-zA-Z]{1,4}\d?/[a-zA-Z]{1,4}", cell)
         for cell in under
     )
-
-
-def lay_out(sheet: Sheet, header: Header) -> Layout:
-    leads = {row: lead for row in range(header.row + 1, len(sheet)) if (lead := sheet.lead(row))}
-    width = len(header.names)
-    units = [""] * width
-    repeats = [header.names]
-    wordy = takewhile(lambda row: sum(map(is_number, sheet.cells(row))) <= width / 4, leads)
-    for row in [*islice(wordy, 5), header.row - 1]:
-        cells = [tidy(cell) for cell in sheet.cells(row)] if row >= 0 else []
-        if _holds_units(cells, header) and (row in leads or _is_row_of_units(cells)):
-            given = [cell for cell in cells if cell != "#"] if sheet.delimiter == " " else cells
-            if sheet.delimiter == " " and len(given) != width:
-                raise InputError(
-                    f"row {row + 1} has not one unit for each column; write - for none"
-                )
-            given = ["" if is_missing(_bare(cell)) else _bare(cell) for cell in given]
-            units = (given + units)[:width]
-            repeats.append(cells)
-            leads.pop(row, None)
-            break
-    return Layout(sheet, header, units, *_data_rows(sheet, header, leads, repeats))
 
 
 def _data_rows(
@@ -171,11 +189,9 @@ def _data_rows(
         2 * max(Counter(leads[row] for row in labels).values(), default=0) > len(leads)
     ):
         labels = {}
-    starts = {next(filter(None, cells))[:20] for cells in repeats}
+    starts = {next(filter(None, cells), "")[:20] for cells in repeats}
     again = [
-        row
-        for row, lead in worded.items()
-        if lead[:20] in starts and [tidy(cell) for cell in sheet.cells(row)] in repeats
+        row for row, lead in worded.items() if lead[:20] in starts and sheet.texts(row) in repeats
     ]
     notices = []
     if comments:

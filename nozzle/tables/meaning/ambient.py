@@ -1,14 +1,12 @@
 """Gauge pressures, and the ambient pressure that makes them absolute."""
 
 import re
-from collections.abc import Iterator
-from itertools import islice
 
 import numpy as np
 
 from nozzle._errors import InputError
 from nozzle._schema import Notice
-from nozzle.tables.cells import OTHER_MARK, place, quoted, tidy, to_number
+from nozzle.tables.cells import OTHER_MARK, quoted, to_number
 from nozzle.tables.formats.sheet import Floats
 from nozzle.tables.headers import key
 from nozzle.tables.layout.body import Layout
@@ -78,7 +76,7 @@ def _find_ambient(
             try:
                 check_ambient(readings[at])
             except InputError as error:
-                where = place(rows[at], column.index, column.header)
+                where = layout.sheet.place(rows[at], column.index, column.header)
                 raise InputError(f"in {where}, {error.message}; check its unit") from None
         # Often it is written only once, in the first row.
         constant = readings[least] == readings[most]
@@ -95,8 +93,8 @@ def unmarked_gauge(layout: Layout, options: ReadOptions) -> list[Notice]:
     """A warning where gauge pressures seem to be meant, though no unit says so."""
     if options.ambient_pressure:
         sign = "An ambient pressure is given"
-    elif rows := [row for row, line in _remarks(layout) if _GAUGE.search(line)]:
-        sign = f"Row {rows[0] + 1} speaks of gauge pressure"
+    elif places := [where for where, line in layout.remarks if _GAUGE.search(line)]:
+        sign = f"{places[0].capitalize()} speaks of gauge pressure"
     else:
         return []
     message = (
@@ -106,33 +104,23 @@ def unmarked_gauge(layout: Layout, options: ReadOptions) -> list[Notice]:
     return [Notice(code="no_gauge_unit", message=message)]
 
 
-def _remarks(layout: Layout) -> Iterator[tuple[int, str]]:
-    """Titles, comments and what may be footers, each as one line."""
-    sheet, data = layout.sheet, {layout.header.row, *layout.rows[:-5]}
-    # In a comma-separated file, the comma of 1,013 bar has parted the number.
-    between = sheet.delimiter if sheet.delimiter in (",", " ") else " | "
-    for row in islice((row for row in range(len(sheet)) if row not in data), 1000):
-        yield row, between.join(tidy(cell) for cell in sheet.cells(row)[:50])[:2000]
-
-
 def stated_ambient(layout: Layout) -> float | None:
     """The pressure in a title, comment or footer such as `Ambient pressure: 1013 mbar`."""
-    found: dict[float, int] = {}
-    for row, line in _remarks(layout):
+    found: dict[float, str] = {}
+    for where, line in layout.remarks:
         for match in _STATEMENT.finditer(line):
-            if (pressure := _pressure(match, row)) is not None:
-                found.setdefault(pressure, row)
+            if (pressure := _pressure(match, where)) is not None:
+                found.setdefault(pressure, where)
     if len(found) > 1:
-        first, second = list(found.values())[:2]
+        places = re.sub(r"^row (\d+) and row", r"rows \1 and", " and ".join([*found.values()][:2]))
         raise InputError(
-            f"rows {first + 1} and {second + 1} state different ambient pressures; "
-            "give one, or a column of them",
+            f"{places} state different ambient pressures; give one, or a column of them",
             f"table.{AMBIENT}",
         )
     return next(iter(found), None)
 
 
-def _pressure(match: re.Match[str], row: int) -> float | None:
+def _pressure(match: re.Match[str], where: str) -> float | None:
     after = match["after"] if match["after"] and is_unit(match["after"]) else None
     spelling = match["before"] or after
     try:
@@ -148,7 +136,7 @@ def _pressure(match: re.Match[str], row: int) -> float | None:
     if spelling is None and "p" not in match[0].lower():
         return None
     raise InputError(
-        f"row {row + 1}: {quoted(match[0])} is not an absolute pressure of the atmosphere; "
+        f"{where}: {quoted(match[0])} is not an absolute pressure of the atmosphere; "
         "state it with its unit, as in 'Ambient pressure: 1013 mbar'",
         f"table.{AMBIENT}",
     )

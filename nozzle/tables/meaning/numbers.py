@@ -12,8 +12,8 @@ from nozzle.tables.cells import (
     OTHER_MARK,
     Cell,
     Mark,
+    Percent,
     is_missing,
-    place,
     quoted,
     tidy,
     to_number,
@@ -22,6 +22,7 @@ from nozzle.tables.formats.sheet import Floats
 from nozzle.tables.layout.body import Layout
 from nozzle.tables.meaning.columns import Column
 from nozzle.tables.options import ReadOptions
+from nozzle.tables.units import parse_unit, split_amount
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 _CELLS_SURVEYED = 20_000
@@ -82,11 +83,13 @@ def find_notation(layout: Layout, columns: list[Column], options: ReadOptions) -
     missing = frozenset(tidy(word).casefold() for word in options.missing)
     if options.decimal:
         return Notation(options.decimal, stated=True, missing=missing)
+    if layout.sheet.mark:
+        return Notation(layout.sheet.mark, " that the file declares", stated=True, missing=missing)
     doubtful: dict[Mark, tuple[int, Column, str]] = {}
     for row, column, text in _marked_cells(layout, columns):
         marks = [mark for mark in OTHER_MARK if to_number(text, mark) is not None]
         if len(marks) == 1:
-            reason = f" of {quoted(text)} in {place(row, column.index)}"
+            reason = f" of {quoted(text)} in {layout.sheet.place(row, column.index)}"
             return Notation(marks[0], reason, missing=missing)
         if marks:
             doubtful.setdefault("." if "." in text else ",", (row, column, text))
@@ -96,8 +99,8 @@ def find_notation(layout: Layout, columns: list[Column], options: ReadOptions) -
     if mark in doubtful and layout.sheet.delimiter != ",":
         row, column, text = doubtful[mark]
         message = (
-            f"In {place(row, column.index, column.header)}, {quoted(text)} was read as "
-            f"{notation.read(text):g}. If the {_MARK_NAMES[mark]} separates thousands, "
+            f"In {layout.sheet.place(row, column.index, column.header)}, {quoted(text)} was "
+            f"read as {notation.read(text):g}. If the {_MARK_NAMES[mark]} separates thousands, "
             "set the decimal mark."
         )
         notation.notices.append(Notice(code="decimal_mark_assumed", message=message))
@@ -112,7 +115,7 @@ def _marked_cells(layout: Layout, columns: list[Column]) -> Iterator[tuple[int, 
         for column in columns:
             cell = cells[column.index] if column.index < len(cells) else ""
             if isinstance(cell, str) and ("." in cell or "," in cell):
-                yield row, column, tidy(cell)
+                yield row, column, (split_amount(text := tidy(cell)) or [text])[0]
 
 
 def read_numbers(
@@ -137,7 +140,7 @@ def read_numbers(
                     continue
                 cell = cells[column.index]
                 try:
-                    values[number, at] = value = notation.read(cell)
+                    values[number, at] = value = _in_column_unit(cell, column, notation)
                 except InputError as error:
                     column.fail(row, error.message, str(error.field))
                     continue
@@ -152,6 +155,26 @@ def read_numbers(
             cell = sheet.cells(rows[odd])[column.index]
             column.fail(rows[odd], ambiguity(cell), "table.decimal")
     return values
+
+
+def _in_column_unit(cell: Cell, column: Column, notation: Notation) -> float:
+    """A cell's value, also where it has a unit of its own, as in `7.5 bar`."""
+    number: Cell
+    if isinstance(cell, Percent):
+        number, spelling = 100 * cell, "%"
+    else:
+        try:
+            return notation.read(cell)
+        except InputError:
+            if not (amount := split_amount(tidy(cell))):
+                raise
+            number, spelling = amount
+    if spelling == column.spelling:
+        return notation.read(number)
+    own, unit = parse_unit(spelling, column.stated.quantity), column.unit
+    if own.gauge != unit.gauge and (own.gauge or own.absolute):
+        raise InputError(f"{quoted(cell)} mixes gauge and absolute pressures in one column")
+    return (notation.read(number) * own.scale + own.offset - unit.offset) / unit.scale
 
 
 def _first_doubt(

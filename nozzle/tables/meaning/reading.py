@@ -74,30 +74,33 @@ def _label(column: ColumnReading) -> str:
     return quoted(column.header) if column.header else f"column {column.number}"
 
 
-def notices_about(columns: list[ColumnReading]) -> list[Notice]:
-    messages = [
-        (
-            "near_miss",
-            f"Column {column.number}, {_label(column)}, was not used. "
+def notices_about(columns: list[ColumnReading], time_column: int | None) -> list[Notice]:
+    columns = [column for column in columns if column.number != time_column]
+    notices = [
+        Notice(
+            code="near_miss",
+            message=f"Column {column.number}, {_label(column)}, was not used. "
             f"Did you mean '{column.suggestion}'?",
         )
         for column in columns
         if column.suggestion
     ][:20]
     if unused := [_label(c) for c in columns if not c.name and not c.suggestion]:
-        messages.append(("unused_columns", f"Columns that were not used: {_some(unused)}."))
+        message = f"Columns that were not used: {_some(unused)}."
+        notices.append(Notice(code="unused_columns", message=message))
     if gaps := [column for column in columns if column.missing]:
         total = sum(column.missing for column in gaps)
         where = _some(f"{column.missing:,} in {_label(column)}" for column in gaps)
-        message = f"Blank, NaN or #N/A readings were skipped, {total:,} in all: {where}."
-        messages.append(("skipped_readings", message))
+        message = f"Gaps and overloads were skipped, {total:,} in all: {where}."
+        notices.append(Notice(code="skipped_readings", message=message))
     # Among columns in bar and degC, one with no unit is more likely an oversight than SI.
     measured = [(c, UNITS[c.quantity][0]) for c in columns if c.quantity not in (None, "number")]
     if any(column.unit not in (None, si) for column, si in measured) and (
         bare := [f"{_label(column)} in {si}" for column, si in measured if column.unit is None]
     ):
-        messages.append(("unit_assumed", f"With no unit stated, these were read: {_some(bare)}."))
-    return [Notice(code=code, message=message) for code, message in messages]
+        message = f"With no unit stated, these were read: {_some(bare)}."
+        notices.append(Notice(code="unit_assumed", message=message))
+    return notices
 
 
 def nothing_matches(
@@ -108,6 +111,12 @@ def nothing_matches(
         if column.suggestion:
             hint = f"for {_label(column)}, did you mean '{column.suggestion}'?"
             break
+    if layout.header.made_up:
+        return InputError(
+            "no header was found; put a row of column names above the numbers, or map each "
+            f'column by its number, as in "#1": "{next(iter(known), "")}"',
+            "table.columns",
+        )
     headers = _some(map(_label, columns))
     return InputError(
         f"no column in row {layout.header.row + 1} has a known name: {headers}; {hint}",

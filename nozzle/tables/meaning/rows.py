@@ -2,7 +2,7 @@
 
 from nozzle._errors import InputError
 from nozzle._schema import Notice
-from nozzle.tables.cells import is_number, is_word, listed, place, quoted, tidy
+from nozzle.tables.cells import is_number, is_word, listed, quoted, tidy
 from nozzle.tables.layout.body import Layout
 from nozzle.tables.meaning.columns import Column
 from nozzle.tables.units import is_unit
@@ -12,8 +12,9 @@ def too_many_cells(layout: Layout, row: int, extra: int) -> InputError:
     width = len(layout.header.names)
     hint = "; with decimal commas, put semicolons between the cells"
     return InputError(
-        f"{place(row, width + extra - 1)}: the row has {width + extra} cells and the header has "
-        f"{width}, so they cannot be matched{hint if layout.sheet.delimiter == ',' else ''}",
+        f"{layout.sheet.place(row, width + extra - 1)}: the row has {width + extra} cells and "
+        f"the header has {width}, so they cannot be matched"
+        f"{hint if layout.sheet.delimiter == ',' else ''}",
         "table",
     )
 
@@ -70,6 +71,9 @@ def _is_note(layout: Layout, row: int, used: list[Column], first: bool) -> bool:
     cells = layout.sheet.cells(row)
     wanted = [cells[column.index] for column in used if column.index < len(cells)]
     filled = [cell for cell in cells if tidy(cell)]
+    # What a logger says of each channel may stand under a first cell that is blank or a dash.
+    if first and not any(map(is_number, filled)):
+        filled = [cell for cell in filled if is_word(cell)]
     if not filled or not is_word(filled[0]) or tidy(filled[0])[0].isdigit():
         return False
     last = row == layout.rows[-1]
