@@ -170,6 +170,7 @@ def bare(cell: str) -> str:
 
 def is_row_of_units(cells: list[str]) -> bool:
     filled = list(islice((cell for cell in cells if not is_missing(bare(cell))), 60))
-    units = sum(is_unit(bare(cell)) or cell[0] == "[" for cell in filled)
+    # A lone t is the time or a temperature, and not a tonne.
+    units = sum((is_unit(bare(cell)) and cell not in "tT") or cell[0] == "[" for cell in filled)
     labelled = bool(filled and UNITS_LABEL.fullmatch(filled[0]))
     return units > 0 and (labelled or 2 * units >= len(filled)) and not any(map(is_number, filled))
