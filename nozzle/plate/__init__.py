@@ -1,10 +1,10 @@
 """Impingement jet plates: the model, searches for the best design, studies and drawings."""
 
-from nozzle.plate.arrays import SimulationArrays, simulate_many
+from nozzle.plate.arrays import SimulationArrays, simulate_many, simulate_many_zoned
 from nozzle.plate.cases import CASES, Case
 from nozzle.plate.drawings import drawing_dxf, drawing_svg, hole_centres, holes_csv
-from nozzle.plate.inputs import Conditions, Design, Limits
-from nozzle.plate.problem import PlateProblem, SimulationRequest
+from nozzle.plate.inputs import Conditions, Design, Limits, Zone, ZonedDesign
+from nozzle.plate.problem import PlateProblem
 from nozzle.plate.profiles import GasProfile
 from nozzle.plate.results import Simulation
 from nozzle.plate.search.front import trade_off_front
@@ -12,7 +12,7 @@ from nozzle.plate.search.inputs import Bounds, Reliability
 from nozzle.plate.search.optimization import optimize
 from nozzle.plate.search.requests import FrontRequest, OptimizationRequest
 from nozzle.plate.search.results import Front, Optimization
-from nozzle.plate.simulation import simulate
+from nozzle.plate.simulation import SimulationRequest, simulate
 from nozzle.plate.studies.sweeps import Sweep, SweepAxis, SweepRequest, sweep
 from nozzle.plate.studies.tolerances.results import ToleranceStudy
 from nozzle.plate.studies.tolerances.sampling import Tolerances
@@ -41,6 +41,8 @@ __all__ = [
     "ToleranceRequest",
     "ToleranceStudy",
     "Tolerances",
+    "Zone",
+    "ZonedDesign",
     "drawing_dxf",
     "drawing_svg",
     "hole_centres",
@@ -48,6 +50,7 @@ __all__ = [
     "optimize",
     "simulate",
     "simulate_many",
+    "simulate_many_zoned",
     "sweep",
     "tolerance_study",
     "trade_off_front",

@@ -34,9 +34,12 @@ def published_box(
     }
 
 
+_AS_PUBLISHED = " As published, its limits are on the RMS over the rows, not on the hottest."
+
 _LABORATORY = Case(
     name="laboratory",
-    description="A test bench like Florschuetz's: room air at 2 bar cools a thick, warm wall.",
+    description="A test bench like Florschuetz's: room air at 2 bar cools a thick, warm wall."
+    + _AS_PUBLISHED,
     conditions=Conditions(
         length=0.127,
         width=0.122,
@@ -56,7 +59,8 @@ _LABORATORY = Case(
 
 _INDUSTRIAL = Case(
     name="industrial",
-    description="A turbine vane: compressor air at 10 bar and 500 degC against gas at 1,000 degC.",
+    description="A turbine vane: compressor air at 10 bar and 500 degC against gas at 1,000 degC."
+    + _AS_PUBLISHED,
     conditions=Conditions(
         length=0.05,
         width=0.05,

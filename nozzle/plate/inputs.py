@@ -1,18 +1,26 @@
 """What a user says about a plate: its design, its conditions and its limits."""
 
-from typing import Annotated, Literal, Self
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, StrictBool, model_validator
+from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
 from nozzle._errors import InputError
-from nozzle._schema import Model, Number
+from nozzle._schema import Count, Model, Number, omitted
 from nozzle.plate.model.flow import MIN_GAP_RATIO
-from nozzle.plate.model.records import MAX_HOLES_PER_ROW, MAX_ROWS
+from nozzle.plate.model.records import MAX_HOLES_PER_ROW, MAX_ROWS, MAX_ZONES
 from nozzle.plate.profiles import GasProfile, Samples, check_reach, number_or_profile
 from nozzle.plate.quantities import RANGES
 
 Layout = Literal["inline", "staggered"]
 Basis = Literal["rms", "hottest_row"]
+
+LAYOUTS: tuple[Layout, Layout] = ("inline", "staggered")
+"""By whether the rows are staggered."""
+PROFILED = ("gas_temperature", "gas_htc", "film_effectiveness")
+"""The conditions that may vary along the plate."""
+# Zones may overrun the plate by this share of its length, which is rounding.
+FIT_TOLERANCE = 1e-9
 
 
 def _gas(name: str) -> BeforeValidator:
@@ -41,6 +49,50 @@ class Design(Model):
         return self
 
 
+class Zone(Model):
+    """A run of equal rows. The pitch of its holes, yn, is the plate's width over their number."""
+
+    rows: Annotated[Count, Field(ge=1, le=MAX_ROWS)]
+    holes_per_row: Annotated[Count, Field(ge=1, le=MAX_HOLES_PER_ROW)]
+    xn: Annotated[Number, RANGES["xn"]]
+    """The pitch of the rows, along the crossflow, in m."""
+    d: Annotated[Number, RANGES["d"]]
+    """The holes' diameter, in m."""
+    layout: Layout = "inline"
+
+
+class ZonedDesign(Model):
+    """A plate whose holes change along its length, over one gap."""
+
+    zn: Annotated[Number, RANGES["zn"]]
+    """The gap between plate and wall, in m."""
+    zones: Annotated[list[Zone], Field(min_length=1, json_schema_extra={"maxItems": MAX_ZONES})]
+    """From the closed end, with no space between them."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _check_form(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        for name in data.keys() & {"xn", "yn", "d", "layout"}:
+            raise InputError("a design with zones has only zn beside them; leave this out", name)
+        if isinstance(zones := data.get("zones"), list | tuple):
+            check_zone_count(len(zones), "zones")
+        return data
+
+
+def _pick_design(given: Any) -> Any:
+    """Choose the form here, so that an error speaks of that form alone."""
+    if isinstance(given, Design | ZonedDesign):
+        return given
+    # A zone's own fields never stand at the top, so a near miss of `zones` is told apart too.
+    zoned = isinstance(given, dict) and any(str(key).lower().startswith("zone") for key in given)
+    return (ZonedDesign if zoned else Design).model_validate(given)
+
+
+AnyDesign = Annotated[Design | ZonedDesign, BeforeValidator(_pick_design)]
+
+
 class Conditions(Model):
     """The plate's size, the coolant, the hot gas and the wall."""
 
@@ -66,6 +118,27 @@ class Conditions(Model):
     """Of the cooled wall, in W/(m K)."""
     wall_thickness: Annotated[Number, RANGES["wall_thickness"]]
     """Of the cooled wall, in m."""
+    initial_crossflow: Annotated[Number, RANGES["initial_crossflow"]] = omitted(0.0)
+    """Air that enters the gap upstream of the first row, besides `mass_flow`, in kg/s."""
+    initial_crossflow_temperature: (
+        Annotated[Number, RANGES["initial_crossflow_temperature"]] | None
+    ) = omitted(None)
+    """In K. If left out it is the coolant's, with a warning."""
+    coating_thickness: Annotated[Number, RANGES["coating_thickness"]] = omitted(0.0)
+    """Of a thermal barrier coating on the hot side, in m. The limits apply to the metal."""
+    coating_conductivity: Annotated[Number, RANGES["coating_conductivity"]] | None = omitted(None)
+    """In W/(m K)."""
+    film_effectiveness: Annotated[float | GasProfile, _gas("film_effectiveness")] = omitted(0.0)
+    """Of a film on the hot side, from 0 to 1, referred to `coolant_temperature`: one number, or a
+    profile."""
+    nusselt_factor: Annotated[Number, RANGES["nusselt_factor"]] = omitted(1.0)
+    """Multiplies the correlation. 0.96 centres the measurements, and 0.88 is safe for 94 % of
+    their rows."""
+    pressure_drop_factor: Annotated[Number, RANGES["pressure_drop_factor"]] = omitted(1.0)
+    """Multiplies the pressure drop at a given flow."""
+    conductivity_at: Literal["film", "coolant"] = omitted("film")
+    """The temperature at which the coolant's conductivity turns Nu into a coefficient. `film` is
+    as published; `coolant` is the safer where the wall is much hotter than the coolant."""
 
     @model_validator(mode="after")
     def _check_together(self) -> Self:
@@ -79,8 +152,9 @@ class Conditions(Model):
         gas = self.gas_temperature
         coldest = min(gas.values) if isinstance(gas, GasProfile) else gas
         check_temperatures(self.coolant_temperature, coldest)
-        check_reach(self.gas_temperature, self.length, "gas_temperature")
-        check_reach(self.gas_htc, self.length, "gas_htc")
+        for name in PROFILED:
+            check_reach(getattr(self, name), self.length, name)
+        check_coating(self.coating_thickness, self.coating_conductivity)
         return self
 
 
@@ -143,6 +217,40 @@ def check_count(fit: int, name: str, pitch: float, extent: float, field: str) ->
     else:
         return
     raise InputError(f"a pitch of {pitch:g} m {fault}; check that both are in metres", field)
+
+
+def check_zone_count(count: int, field: str) -> None:
+    if count > MAX_ZONES:
+        raise InputError(
+            f"zone {MAX_ZONES + 1} of {count:,} is past the limit of {MAX_ZONES} zones",
+            f"{field}.{MAX_ZONES}",
+        )
+
+
+def check_zones(zones: Iterable[Zone], zn: float, length: float, width: float, field: str) -> None:
+    """Refuse the first of the zones, given in `field`, that cannot be made on this plate."""
+    rows, end = 0, 0.0
+    for k, zone in enumerate(zones):
+        rows, end = rows + zone.rows, end + zone.rows * zone.xn
+        try:
+            check_holes(zone.xn, width / zone.holes_per_row, zone.d, zone.layout == "staggered")
+            if zn < MIN_GAP_RATIO * zone.d:
+                raise InputError(f"holes of {zone.d:g} m are all but closed by the gap", "d")
+            if rows > MAX_ROWS:
+                raise InputError(f"the rows come to {rows:,}; the limit is {MAX_ROWS:,}", "rows")
+            if end > length * (1 + FIT_TOLERANCE):
+                raise InputError(
+                    f"the rows end at {end:.9g} m, past the end of a plate {length:.9g} m long; "
+                    "use fewer rows or a shorter xn, in metres"
+                )
+        except InputError as fault:
+            path = ".".join(filter(None, (field, str(k), fault.field)))
+            raise InputError(f"in zone {k + 1}, {fault.message}", path) from None
+
+
+def check_coating(thickness: float, conductivity: float | None) -> None:
+    if thickness and not conductivity:
+        raise InputError("a coating needs its conductivity, in W/(m K)", "coating_conductivity")
 
 
 def check_pressures(inlet: float, outlet: float) -> None:

@@ -1,14 +1,15 @@
 """The part that every request about a plate has: a case, and what differs from it."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationInfo, create_model, field_validator, model_validator
 
 from nozzle._errors import InputError
-from nozzle._schema import Model, suggest
+from nozzle._schema import Count, Model, omitted, suggest
 from nozzle.plate.cases import CASES, CaseName
-from nozzle.plate.inputs import Conditions, Design, Limits, check_count
+from nozzle.plate.inputs import Conditions, Design, Limits, ZonedDesign, check_count, check_zones
 from nozzle.plate.model.flow import count
+from nozzle.plate.model.mesh import MAX_MESH, MAX_WALL_CELLS
 
 WallModel = Literal["conduction", "local"]
 
@@ -26,7 +27,12 @@ def _partial(whole: type[Model]) -> Any:
         for name, field in whole.model_fields.items()
     }
     about = f"{whole.__doc__} What is left out comes from the case."
-    return create_model(f"Partial{whole.__name__}", __base__=Model, __doc__=about, **fields) | None
+    # A made class has no source, and pydantic would search every module for it.
+    options = {"use_attribute_docstrings": False}
+    name = f"Partial{whole.__name__}"
+    return (
+        create_model(name, __base__=Model, __doc__=about, __cls_kwargs__=options, **fields) | None
+    )
 
 
 def _complete(whole: type[Model], given: Any, info: ValidationInfo) -> Any:
@@ -62,6 +68,9 @@ class PlateProblem(Model):
     limits: Limits = Field(default=_NOTHING, validate_default=True)
     wall_model: WallModel = "conduction"
     """`conduction` lets heat flow along the wall between rows; `local` does not."""
+    wall_cells: Annotated[Count, Field(ge=1, le=MAX_WALL_CELLS)] | None = omitted()
+    """Cells of the wall under each row. If left out: 1, or enough to find the peak within 1 K where
+    the plate is zoned, or where the gas varies and a limit is on the hottest row."""
 
     @model_validator(mode="before")
     @classmethod
@@ -83,21 +92,23 @@ class PlateProblem(Model):
         return _complete(Limits, given, info)
 
 
-class SimulationRequest(PlateProblem):
-    """One design to simulate."""
+def check_fit(design: Design | ZonedDesign, problem: PlateProblem, field: str) -> None:
+    """Refuse a design, given in `field`, with no hole on this plate, or more than it can take."""
+    length, width = problem.conditions.length, problem.conditions.width
+    if isinstance(design, ZonedDesign):
+        check_zones(design.zones, design.zn, length, width, f"{field}.zones")
+        rows = sum(zone.rows for zone in design.zones)
+    else:
+        rows = count(length, design.xn)
+        check_count(rows, "xn", design.xn, length, f"{field}.xn")
+        check_count(count(width, design.yn), "yn", design.yn, width, f"{field}.yn")
+    check_mesh(rows, problem.wall_cells or 1)
 
-    design: Design
 
-    @model_validator(mode="after")
-    def _check_fit(self) -> Self:
-        check_fit(self.design, self.conditions, "design")
-        return self
-
-
-def check_fit(design: Design, conditions: Conditions, field: str) -> None:
-    """Refuse a design, given in `field`, with no hole on this plate or too many."""
-    for name, pitch, extent in (
-        ("xn", design.xn, conditions.length),
-        ("yn", design.yn, conditions.width),
-    ):
-        check_count(count(extent, pitch), name, pitch, extent, f"{field}.{name}")
+def check_mesh(rows: int, wall_cells: int) -> None:
+    if rows * wall_cells > MAX_MESH:
+        raise InputError(
+            f"{wall_cells:,} cells under each of {rows:,} rows are past the limit of {MAX_MESH:,} "
+            f"in all; give at most {MAX_MESH // rows:,}, or leave this out",
+            "wall_cells",
+        )

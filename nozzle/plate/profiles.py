@@ -18,6 +18,7 @@ MAX_PROFILE_POINTS = 1000
 END_TOLERANCE = 2e-3
 
 Samples = Annotated[list[Number], Field(min_length=2, max_length=MAX_PROFILE_POINTS)]
+_UNIFORM = np.empty(0, STATION)
 _NUMBER: TypeAdapter[float] = TypeAdapter(Annotated[Number, AllowInfNan(False)])
 
 
@@ -76,21 +77,25 @@ def check_reach(given: float | GasProfile, length: float, field: str) -> None:
 
 
 def stations(
-    temperature: float | GasProfile, htc: float | GasProfile, length: float
-) -> tuple[Records, float, float]:
-    """The gas as the kernel takes it: STATIONs, then the mean temperature and coefficient."""
-    if not isinstance(temperature, GasProfile) and not isinstance(htc, GasProfile):
-        return np.empty(0, STATION), temperature, htc
-    curves = _curve(temperature, length), _curve(htc, length)
-    positions = np.unique(np.clip(np.concatenate([[0, 1], curves[0][0], curves[1][0]]), 0, 1))
-    temperatures, htcs = (np.interp(positions, *curve) for curve in curves)
-    mean_temperature = float(np.trapezoid(temperatures, positions))
-    mean_htc = float(np.trapezoid(htcs, positions))
+    temperature: float | GasProfile,
+    htc: float | GasProfile,
+    film: float | GasProfile,
+    length: float,
+) -> tuple[Records, list[float]]:
+    """The gas as the kernel takes it: STATIONs, and the mean of each of the three."""
+    given: Any = [temperature, htc, film]
+    if GasProfile not in map(type, given):
+        return _UNIFORM, given
+    curves = [_curve(each, length) for each in given]
+    positions = np.unique(np.clip(np.concatenate([[0, 1], *(x for x, _ in curves)]), 0, 1))
+    values = [np.interp(positions, *curve) for curve in curves]
+    means = np.trapezoid(values, positions).tolist()
     gas = np.empty(positions.size, STATION)
     gas["position"] = positions
-    gas["temperature_offset"] = temperatures - mean_temperature
-    gas["htc_ratio"] = htcs / mean_htc
-    return gas, mean_temperature, mean_htc
+    gas["temperature_offset"] = values[0] - means[0]
+    gas["htc_ratio"] = values[1] / means[1]
+    gas["film_ratio"] = values[2] / means[2] if means[2] else 1
+    return gas, means
 
 
 def _curve(

@@ -78,11 +78,30 @@ class Range:
         return {**handler(schema), "minimum": self.low, "maximum": self.high}
 
 
+def digits_apart(value: float | None, limit: float, least: int) -> int:
+    """The significant digits, from `least` up, with which a value does not print as its limit."""
+    if value is None or value == limit:
+        return least
+    return next((n for n in range(least, 17) if f"{value:.{n}g}" != f"{limit:.{n}g}"), 17)
+
+
+def beside(value: float, limit: float, least: int = 3) -> tuple[str, str]:
+    """A value and its limit for a message, with the digits that tell them apart."""
+    digits = digits_apart(value, limit, min(max(least, len(f"{value:.0f}")), 9))
+    return f"{value:,.{digits}g}", f"{limit:,.{max(digits, 6)}g}"
+
+
+def margin_in_percent(margin: float) -> str:
+    """A broken limit's margin never rounds to zero."""
+    return f"{100 * margin:+{'.1g' if -5e-5 < margin < 0 else '.2f'}} %"
+
+
 def _length(low: float, high: float) -> Range:
     return Range(low, high, "m", _twice_converted, _metres)
 
 
 _PRESSURE = Range(1e4, 2e7, "Pa", _pascals)
+_COOL = Range(MIN_TEMPERATURE, MAX_TEMPERATURE, "K", _kelvin)
 _HOT = Range(MIN_TEMPERATURE, 3500, "K", _kelvin)
 
 RANGES = {
@@ -92,7 +111,7 @@ RANGES = {
     "d": _length(1e-5, 0.08),
     "length": _length(5e-4, 3),
     "width": _length(5e-4, 3),
-    "coolant_temperature": Range(MIN_TEMPERATURE, MAX_TEMPERATURE, "K", _kelvin),
+    "coolant_temperature": _COOL,
     "inlet_pressure": _PRESSURE,
     "gas_temperature": _HOT,
     "gas_htc": Range(0.01, 1e6, "W/(m2 K)"),
@@ -102,6 +121,12 @@ RANGES = {
     "wall_conductivity": Range(0.01, 1e6, "W/(m K)"),
     "wall_thickness": _length(1e-6, 0.09),
     "nusselt_factor": Range(0.01, 100),
+    "pressure_drop_factor": Range(0.01, 100),
+    "initial_crossflow": Range(0, 1e3, "kg/s"),
+    "initial_crossflow_temperature": _COOL,
+    "coating_thickness": _length(0, 0.01),
+    "coating_conductivity": Range(0.01, 1e3, "W/(m K)"),
+    "film_effectiveness": Range(0, 1, if_high=_fraction),
     "wall_temperature_limit": Range(MIN_TEMPERATURE, 1e9, "K", _kelvin),
     "wall_temperature_difference_limit": Range(1e-6, 1e9, "K"),
     "pressure_drop_limit": Range(1e-6, 1e12, "Pa"),

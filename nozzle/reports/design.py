@@ -4,16 +4,27 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from nozzle.plate import Optimization, Simulation
-from nozzle.plate.drawings.holes import row_origins, stagger
+from nozzle.plate import Optimization, Simulation, ZonedDesign
+from nozzle.plate.checks.bias import bias_of
+from nozzle.plate.checks.constraints import caveat_of
+from nozzle.plate.drawings.holes import bands, bands_of
 from nozzle.plate.drawings.svg import inline_svg
 from nozzle.plate.model.correlation import MAX_CROSSFLOW_RATIO, REYNOLDS
+from nozzle.plate.quantities import digits_apart, margin_in_percent
+from nozzle.plate.search.results import outcome_in_words
 from nozzle.reports.charts import BLUE, GREY, ORANGE, Panel, chart
-from nozzle.reports.grid import by_row
+from nozzle.reports.contents.plate import by_row
 from nozzle.reports.pages import render
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+# The temperatures that only some plates have, by row.
+_EXTRAS = {
+    "coolant_temperature": "Mixed coolant",
+    "adiabatic_wall_temperature": "Gas under film",
+    "coating_surface_temperature": "Coating",
+}
 
 
 def design_report(result: Simulation | Optimization, *, name: str | None = None) -> str:
@@ -28,8 +39,17 @@ def design_report(result: Simulation | Optimization, *, name: str | None = None)
         feasible=result.feasible,
         warnings=[*(search.warnings if search else []), *simulation.warnings],
         rows=by_row(simulation.profile),
-        first_hole=row_origins(simulation)[0],
-        stagger=stagger(simulation.design),
+        extras={
+            name: label for name, label in _EXTRAS.items() if getattr(simulation.profile, name)
+        },
+        outcome=search and outcome_in_words(search),
+        caveat=caveat_of(simulation),
+        bias=bias_of(simulation),
+        zoned=isinstance(simulation.design, ZonedDesign),
+        bands=bands(simulation),
+        bands_of=bands_of,
+        digits_apart=digits_apart,
+        margin_in_percent=margin_in_percent,
         drawing=inline_svg(simulation),
         plots=chart(_panels(simulation), "Profiles along the plate"),
     )
@@ -37,7 +57,8 @@ def design_report(result: Simulation | Optimization, *, name: str | None = None)
 
 def _panels(simulation: Simulation) -> list[Panel]:
     rows, limits = simulation.profile, simulation.limits
-    hot, cold = np.array(rows.wall_temperature_outer), np.array(rows.wall_temperature_inner)
+    wall = simulation.wall or rows
+    hot, cold = np.array(wall.wall_temperature_outer), np.array(wall.wall_temperature_inner)
     basis = {"rms": "limit on the RMS", "hottest_row": "limit"}
 
     def panel(
@@ -45,10 +66,12 @@ def _panels(simulation: Simulation) -> list[Panel]:
     ) -> Panel:
         def draw(axes: "Axes") -> None:
             for (name, values), colour in zip(curves.items(), (BLUE, ORANGE), strict=False):
-                marker = ("o" if colour == BLUE else "s") if simulation.rows <= 60 else ""
-                axes.plot(
-                    np.multiply(rows.x, 1e3), values, c=colour, marker=marker, ms=4, label=name
-                )
+                by_cell = len(values) > simulation.rows
+                marker = "" if by_cell or len(values) > 60 else "o" if colour == BLUE else "s"
+                x = np.multiply(wall.x if by_cell else rows.x, 1e3)
+                axes.plot(x, values, c=colour, marker=marker, ms=4, label=name)
+            for band in bands(simulation)[1:]:
+                axes.axvline(1e3 * band.start, c=GREY, ls=":", lw=1)
             low, high = min(map(min, curves.values())), max(map(max, curves.values()))
             for name, level in marks.items():
                 # A limit that is far off would flatten the curve.
@@ -68,7 +91,7 @@ def _panels(simulation: Simulation) -> list[Panel]:
         ),
         panel(
             "Difference across the wall, K",
-            {"by row": hot - cold},
+            {"of the metal": hot - cold},
             {basis[limits.wall_temperature_difference_basis]: limits.wall_temperature_difference},
         ),
         panel(

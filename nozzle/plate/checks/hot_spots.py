@@ -23,31 +23,39 @@ _MESSAGES = {
 }
 
 
-def hot_spots(point: Record, gas: Records, rows: Records) -> Iterator[tuple[str, str]]:
+def hot_spots(point: Record, gas: Records, cells: Records) -> Iterator[tuple[str, str]]:
     """Warning codes and messages, from the wall under the profile and under the cells' means.
 
     Both are found without conduction along the wall, so the difference is an upper estimate.
     """
-    cell = point["xn"] / point["length"]
-    ends = cell * np.arange(rows.size + 1)
+    ends = np.append(0, cells["length"].cumsum()) / point["length"]
     positions = np.concatenate([ends[:-1], ends[1:], gas["position"]])
-    under = np.concatenate([np.arange(rows.size)] * 2 + [gas["position"] // cell]).astype(int)
-    uncovered = (under >= rows.size) & (positions > ends[-1] + END_TOLERANCE)
-    under = np.minimum(under, rows.size - 1)
-    offsets = np.interp(positions, gas["position"], gas["temperature_offset"])
-    ratios = np.interp(positions, gas["position"], gas["htc_ratio"])
-
-    def local_wall(temperature: Record, gas_htc: Record, htc: Record) -> Record:
-        inward = htc / (1 + htc * point["wall_thickness"] / point["wall_conductivity"])
-        return (gas_htc * temperature + inward * point["coolant_temperature"]) / (gas_htc + inward)
-
-    spots = local_wall(
-        point["gas_temperature"] + offsets, point["gas_htc"] * ratios, rows["htc"][under]
+    inside = np.searchsorted(ends, gas["position"], "right") - 1
+    under = np.concatenate([np.arange(cells.size)] * 2 + [inside])
+    uncovered = (under >= cells.size) & (positions > ends[-1] + END_TOLERANCE)
+    under = np.minimum(under, cells.size - 1)
+    offsets, ratios, films = (
+        np.interp(positions, gas["position"], gas[name])
+        for name in ("temperature_offset", "htc_ratio", "film_ratio")
     )
-    means = local_wall(rows["gas_temperature"], rows["gas_htc"], rows["htc"])
+    coating = point["coating_thickness"] / (point["coating_conductivity"] or 1)
+
+    def local_wall(temperature: Record, gas_htc: Record, htc: Record, coolant: Record) -> Record:
+        outward = gas_htc / (1 + gas_htc * coating)
+        inward = htc / (1 + htc * point["wall_thickness"] / point["wall_conductivity"])
+        return (outward * temperature + inward * coolant) / (outward + inward)
+
+    hot = point["gas_temperature"] + offsets
+    hot -= point["film_effectiveness"] * films * (hot - point["coolant_temperature"])
+    htc, coolant = cells["htc"], cells["coolant"]
+    spots = local_wall(hot, point["gas_htc"] * ratios, htc[under], coolant[under])
+    hot = cells["gas_temperature"] - cells["film_cooling"]
+    means = local_wall(hot, cells["gas_htc"], htc, coolant)
+    # With several cells a row, the simulation's finer mesh is the better witness.
+    averaged = ~uncovered & (cells.size == point["rows"])
     excess = spots - means.max()
     notable = _NOTABLE * (point["gas_temperature"] - point["coolant_temperature"])
-    for code, among in (("gas_peak_uncovered", uncovered), ("gas_peak_averaged", ~uncovered)):
+    for code, among in (("gas_peak_uncovered", uncovered), ("gas_peak_averaged", averaged)):
         worst = np.where(among, excess, -np.inf).argmax()
         if among[worst] and excess[worst] > notable:
             x = positions[worst] * point["length"] * 1e3

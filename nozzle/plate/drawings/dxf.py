@@ -3,30 +3,32 @@
 import io
 import re
 
-from nozzle.plate.drawings.holes import hole_centres, millimetres
+from nozzle.plate.drawings.holes import hole_table, millimetres
 from nozzle.plate.drawings.notes import notes, text_height
 from nozzle.plate.results import Simulation
 
 
-def drawing_dxf(simulation: Simulation, *, name: str | None = None) -> bytes:
+def drawing_dxf(
+    simulation: Simulation, *, name: str | None = None, revision: int | None = None
+) -> bytes:
     """The plate in millimetres, on the layers OUTLINE, HOLES and NOTES."""
-    centres = millimetres(hole_centres(simulation)).tolist()
+    holes = millimetres(hole_table(simulation)[:, :3]).tolist()
     from ezdxf import units
     from ezdxf.filemanagement import new
 
     plate = simulation.conditions
-    length, width, diameter = millimetres([plate.length, plate.width, simulation.design.d]).tolist()
+    length, width = millimetres([plate.length, plate.width]).tolist()
     document = new("R2010", units=units.MM)
     for layer, colour in (("OUTLINE", 7), ("HOLES", 1), ("NOTES", 8)):
         document.layers.add(layer, color=colour)
     space = document.modelspace()
     corners = [(0, 0), (length, 0), (length, width), (0, width)]
     space.add_lwpolyline(corners, close=True, dxfattribs={"layer": "OUTLINE"})
-    for centre in centres:
+    for *centre, diameter in holes:
         space.add_circle(centre, diameter / 2, dxfattribs={"layer": "HOLES"})
     # A DXF text's height is that of its capitals.
     height, y = 0.7 * text_height(simulation), 0.0
-    for number, line in enumerate(notes(simulation, name)):
+    for number, line in enumerate(notes(simulation, name, revision)):
         y = -height * (3 + 2 * number)
         space.add_text(
             _literal(line), height=height, dxfattribs={"layer": "NOTES", "insert": (0, y)}

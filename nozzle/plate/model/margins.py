@@ -1,11 +1,10 @@
 """The constraints: each one's value and limit, and the margin between them."""
 
-from nozzle._jit import kernel
+from nozzle.plate.model.compiling import inner_kernel, kernel
 from nozzle.plate.model.correlation import (
     MAX_CROSSFLOW_RATIO,
     REYNOLDS,
     XN_D_INLINE,
-    XN_D_STAGGERED,
     XN_YN,
     YN_D,
     ZN_D,
@@ -32,19 +31,18 @@ def values_and_limits(point: Record, outcome: Record) -> tuple[tuple[float, floa
         wall = outcome.wall_temperature_max
     if point.limit_largest_difference:
         difference = outcome.wall_temperature_difference_max
-    xn_d_range = XN_D_STAGGERED if point.staggered else XN_D_INLINE
     return (
         (wall, point.wall_temperature_limit),
         (difference, point.wall_temperature_difference_limit),
         (outcome.pressure_drop, min(point.pressure_drop_limit, outcome.critical_pressure_drop)),
-        (point.zn / point.d, ZN_D[0]),
-        (point.zn / point.d, ZN_D[1]),
-        (point.yn / point.d, YN_D[0]),
-        (point.yn / point.d, YN_D[1]),
-        (point.xn / point.yn, XN_YN[1]),
-        (point.xn / point.yn, XN_YN[0]),
-        (point.xn / point.d, xn_d_range[0]),
-        (point.xn / point.d, xn_d_range[1]),
+        (outcome.zn_d_min, ZN_D[0]),
+        (outcome.zn_d_max, ZN_D[1]),
+        (outcome.yn_d_min, YN_D[0]),
+        (outcome.yn_d_max, YN_D[1]),
+        (outcome.xn_yn_max, XN_YN[1]),
+        (outcome.xn_yn_min, XN_YN[0]),
+        (outcome.xn_d_min, XN_D_INLINE[0]),
+        (outcome.xn_d_max, outcome.xn_d_limit),
         (outcome.reynolds_min, REYNOLDS[0]),
         (outcome.reynolds_max, REYNOLDS[1]),
         (outcome.crossflow_ratio_max, MAX_CROSSFLOW_RATIO),
@@ -59,7 +57,7 @@ def applies(point: Record, constraint: int) -> bool:
     return point.crossflow_range if constraint == CROSSFLOW else point.reynolds_range
 
 
-@kernel
+@inner_kernel
 def set_margins(point: Record, outcome: Record) -> None:
     """Each margin is the room left as a share of the limit; a negative one is a violation."""
     pairs = values_and_limits(point, outcome)
@@ -72,7 +70,7 @@ def set_margins(point: Record, outcome: Record) -> None:
         elif abs(margin) < ROUNDING and not outcome.choked:
             margin = 0.0
         if i == WALL_TEMPERATURE and not outcome.crossflow_factor > 0:
-            # The correlation has failed, so nothing shows that the wall is cool enough.
+            # The model has failed, so nothing shows that the wall is cool enough.
             margin = min(margin, max(outcome.crossflow_factor, -1.0) - ROUNDING)
         outcome.margins[i] = margin
         if not margin >= 0:

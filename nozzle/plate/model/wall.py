@@ -1,17 +1,18 @@
-"""The wall's temperatures, with the coolant's conductivity at each row's film temperature.
+"""The wall's temperatures, with the coolant's conductivity at each cell's film temperature.
 
-There is one cell a row, with its temperature Tm at mid-wall and adiabatic ends:
+A cell of length l has its temperature Tm at mid-wall, and the wall's ends are adiabatic:
 
-    U (Tg - Tm) + c (Tm[i-1] - 2 Tm + Tm[i+1]) = q,      Tm = Twi + r q,
+    l (U (Tg - Tm) - q) + the sum over its neighbours of c (Tm' - Tm) = 0,      Tm = Twi + r q,
     q = Nu k((Twi + Tc) / 2) / d * (Twi - Tc)
 
-r is the resistance of half the wall, U = 1 / (1/hg + r), and c = kw s / xn^2 for a wall of
-thickness s. With c = 0 this is the local model (1.15). Algorithm 3 finds k by substitution;
-Newton's method reaches the same fixed point in half as many tridiagonal solves.
+r is the resistance of half the wall, U = 1 / (1/hg + the coating's resistance + r), and c is kw s
+over the distance between the centres, for a wall of thickness s. Tg and Tc are the adiabatic wall
+temperatures of the two sides. With c = 0 this is the local model (1.15). Algorithm 3 finds k by
+substitution; Newton's method reaches the same fixed point in half as many tridiagonal solves.
 """
 
-from nozzle._jit import kernel
 from nozzle.air import conductivity
+from nozzle.plate.model.compiling import inner_kernel
 from nozzle.plate.model.records import Record, Records
 
 # Convergence is quadratic: a last step of this share of Twi - Tc leaves a relative error of
@@ -21,55 +22,63 @@ _NEGLIGIBLE = 1e-10
 _MAX_STEPS = 50
 
 
-@kernel
-def solve_wall(point: Record, rows: Records) -> None:
-    """From each row's Nusselt number and gas, its `htc`, `inner` and `outer`."""
-    n = point.rows
-    coolant = point.coolant_temperature
-    per_d = 1 / point.d
+@inner_kernel
+def solve_wall(point: Record, rows: Records, cells: int) -> None:
+    """From each cell's Nusselt number and gas, its `htc`, `inner`, `outer` and `surface`."""
     r = point.wall_thickness / (2 * point.wall_conductivity)
-    c = point.wall_conductivity * point.wall_thickness / point.xn**2 if point.conduction else 0.0
+    coating = 0.0
+    if point.coating_thickness > 0:
+        coating = point.coating_thickness / point.coating_conductivity
+    along = 2 * point.wall_conductivity * point.wall_thickness if point.conduction else 0.0
+    film = 0.0 if point.conductivity_at_coolant else 0.5
 
-    k, _ = conductivity(0.75 * coolant + 0.25 * point.gas_temperature)
-    for i in range(n):
-        row = rows[i]
-        u = row.gas_conductance = row.gas_htc / (1 + r * row.gas_htc)
-        h = row.nusselt * k * per_d
-        row.inner = coolant + (row.gas_temperature - coolant) * u / (u + h * (1 + r * u))
+    k, _ = conductivity(
+        (1 - film / 2) * point.coolant_temperature + film / 2 * point.gas_temperature
+    )
+    for j in range(cells):
+        cell = rows[j].cell
+        u = cell.gas_conductance = cell.gas_htc / (1 + (r + coating) * cell.gas_htc)
+        span = cell.gas_temperature - cell.film_cooling - cell.coolant
+        cell.inner = cell.coolant + span * u / (u + cell.nusselt_per_d * k * (1 + r * u))
+        cell.link = along / (cell.length + rows[j + 1].cell.length) if j < cells - 1 else 0.0
 
     for _ in range(_MAX_STEPS):
         # Thomas's elimination. `sink` is a pivot less the conductance to the next cell, which is
         # formed without a subtraction, however strong the conduction.
         sink = source = carry = 0.0
-        for i in range(n):
-            row = rows[i]
-            excess = row.inner - coolant
-            k, k_slope = conductivity(coolant + excess / 2)
-            q = row.nusselt * per_d * k * excess
-            q_slope = row.nusselt * per_d * (k + k_slope * excess / 2)
-            row.middle = row.inner + r * q
-            row.inner_slope = 1 / (1 + r * q_slope)
-            cooling = q_slope * row.inner_slope
-            u = row.gas_conductance
-            sink = u + cooling + carry * sink
-            source = u * row.gas_temperature - q + cooling * row.middle + carry * source
-            per_pivot = 1 / (sink + c if i < n - 1 else sink)
-            carry = row.carry = c * per_pivot
-            row.solution = source * per_pivot
+        for j in range(cells):
+            cell = rows[j].cell
+            excess = cell.inner - cell.coolant
+            k, k_slope = conductivity(cell.coolant + film * excess)
+            q = cell.nusselt_per_d * k * excess
+            q_slope = cell.nusselt_per_d * (k + k_slope * film * excess)
+            cell.middle = cell.inner + r * q
+            cell.inner_slope = 1 / (1 + r * q_slope)
+            cooling = q_slope * cell.inner_slope
+            u = cell.gas_conductance
+            gain = u * (cell.gas_temperature - cell.film_cooling) - q + cooling * cell.middle
+            sink = cell.length * (u + cooling) + carry * sink
+            source = cell.length * gain + carry * source
+            per_pivot = 1 / (sink + cell.link)
+            carry = cell.carry = cell.link * per_pivot
+            cell.solution = source * per_pivot
 
         converged = True
         middle = 0.0
-        for i in range(n - 1, -1, -1):
-            row = rows[i]
-            middle = row.solution + row.carry * middle
-            step = (middle - row.middle) * row.inner_slope
-            row.middle = middle
-            row.inner += step
-            converged &= abs(step) <= _LAST_STEP * abs(row.inner - coolant) + _NEGLIGIBLE
+        for j in range(cells - 1, -1, -1):
+            cell = rows[j].cell
+            middle = cell.solution + cell.carry * middle
+            step = (middle - cell.middle) * cell.inner_slope
+            cell.middle = middle
+            cell.inner += step
+            converged &= abs(step) <= _LAST_STEP * abs(cell.inner - cell.coolant) + _NEGLIGIBLE
         if converged:
             break
 
-    for i in range(n):
-        row = rows[i]
-        row.htc = row.nusselt * per_d * conductivity((row.inner + coolant) / 2)[0]
-        row.outer = row.middle + r * row.gas_conductance * (row.gas_temperature - row.middle)
+    for j in range(cells):
+        cell = rows[j].cell
+        k, _ = conductivity(cell.coolant + film * (cell.inner - cell.coolant))
+        cell.htc = cell.nusselt_per_d * k
+        flux = cell.gas_conductance * (cell.gas_temperature - cell.film_cooling - cell.middle)
+        cell.outer = cell.middle + r * flux
+        cell.surface = cell.outer + coating * flux

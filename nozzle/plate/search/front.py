@@ -109,7 +109,7 @@ def trade_off_front(request: FrontRequest, *, progress: ProgressCallback | None 
     tracer = _Tracer(request, progress)
     top = tracer.trace()
     space, simulation = tracer.space, simulation_of(request, top.candidate)
-    points = [summarize(point.choice) for point in tracer.points]
+    points = [summarize(request, point.choice) for point in tracer.points]
     if points:
         binding, message = None, _describe(points)
     else:

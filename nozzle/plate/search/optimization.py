@@ -63,7 +63,7 @@ def optimize(
         message=message,
         binding_limit=binding,
         active_limits=active_limits(request, space, best, simulation),
-        alternatives=[summarize(choice) for choice in others],
+        alternatives=[summarize(request, choice) for choice in others],
         reliability=best.verification,
         start=start,
         evaluations=task.evaluations,
@@ -104,10 +104,11 @@ def _success(request: OptimizationRequest, best: Choice, simulation: Simulation)
         else f"has a heat-transfer coefficient of {simulation.htc_rms:,.1f} W/(m2 K)"
     )
     which = "best design" if request.method == "global" else "best design found from the start"
-    message = f"The {which} {figure}, and meets every limit"
+    met = "its constraints" if simulation.caveat else "every limit"
+    message = f"The {which} {figure}, and meets {met}"
     if check := best.verification:
         message += f" in {100 * check.probability:.4g} % of {check.samples:,} fresh samples"
-    return f"{message}."
+    return f"{message}. {simulation.caveat or ''}".rstrip()
 
 
 def _failure(request: OptimizationRequest) -> str:

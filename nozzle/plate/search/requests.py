@@ -7,15 +7,16 @@ from pydantic import Field, model_validator
 from nozzle._errors import InputError
 from nozzle._schema import Count, Seed
 from nozzle.plate.inputs import Design
+from nozzle.plate.model.mesh import wall_size
 from nozzle.plate.points import pack
-from nozzle.plate.problem import check_fit
+from nozzle.plate.problem import check_fit, check_mesh
 from nozzle.plate.search.inputs import Method, SearchProblem
 from nozzle.plate.search.space.bounds import design_space
-from nozzle.plate.search.space.records import NAMES, PER_METRE
+from nozzle.plate.search.space.records import NAMES, PER_METRE, XN
 from nozzle.plate.studies.tolerances.sampling import check_tolerances
 
 MAX_FRONT_POINTS = 200
-MAX_SURVEYED_ROWS = 200_000_000
+MAX_SURVEYED_CELLS = 200_000_000
 
 
 class OptimizationRequest(SearchProblem):
@@ -31,7 +32,7 @@ class OptimizationRequest(SearchProblem):
     @model_validator(mode="after")
     def _check_search(self) -> Self:
         if self.start is not None:
-            check_fit(self.start, self.conditions, "start")
+            check_fit(self.start, self, "start")
         _check_space(self, searches=1)
         return self
 
@@ -59,17 +60,18 @@ class FrontRequest(SearchProblem):
 def _check_space(problem: SearchProblem, searches: int) -> None:
     """Refuse bounds that hold no design, and searches that would take too long."""
     space = design_space(problem)
-    work = searches * int(space.regions["rows"].sum())
+    largest, rows = pack(problem)[0][0], space.regions["rows"]
+    check_mesh(int(space.length / space.boxes["low"][:, XN].min() + 1e-9), problem.wall_cells or 1)
+    work = searches * int(wall_size(largest, rows).sum())
     if problem.reliability is not None:
-        largest = pack(problem)[0][0]
         for j, name in enumerate(NAMES[:-1]):
             largest[name] = space.boxes["high"][:, j].max() / PER_METRE
         check_tolerances(problem.reliability.tolerances, largest, "reliability.tolerances")
         work *= 1 + sum(deviation > 0 for _, deviation in problem.reliability.tolerances)
-    if work > MAX_SURVEYED_ROWS:
+    if work > MAX_SURVEYED_CELLS:
         raise InputError(
-            f"this search would simulate {work:,} rows of jets in its first pass, and the limit is "
-            f"{MAX_SURVEYED_ROWS:,}; narrow the bounds on xn and yn, or ask for fewer drills, "
-            "tolerances or points",
+            f"this search would simulate {work:,} cells of the wall in its first pass, and the "
+            f"limit is {MAX_SURVEYED_CELLS:,}; narrow the bounds on xn and yn, or ask for "
+            "fewer drills, tolerances, points or wall_cells",
             "bounds",
         )

@@ -2,9 +2,12 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from nozzle._progress import Progress
 from nozzle._schema import Notice, Result
-from nozzle.plate.inputs import Design
+from nozzle.plate.checks.constraints import caveat_of
+from nozzle.plate.inputs import AnyDesign
 from nozzle.plate.results import Simulation
 from nozzle.plate.search.inputs import Goal, Method, Pitch
 
@@ -26,7 +29,7 @@ class Verification(Result):
 class DesignSummary(Result):
     """A feasible design in whole micrometres, and its main figures as `simulate` gives them."""
 
-    design: Design
+    design: AnyDesign
     htc_rms: float
     """In W/(m2 K)."""
     pressure_drop: float
@@ -42,12 +45,30 @@ class DesignSummary(Result):
     coverage: float
     reliability: Verification | None
     """Where the request asks for it."""
+    caveat: str | None = None
+    """As a simulation's."""
+
+
+class DefaultBound(Result):
+    """A bound that the request left to its default and that holds the result."""
+
+    name: str
+    """Such as `bounds.d.low`."""
+    value: float
+    """In m, as is the next."""
+    relaxed_to: float
+    """The bound with which the search was repeated."""
+    objective: float
+    """The best heat transfer or mass flow within that."""
+    gain: float | None
+    """The share by which that betters the result; None where the result is not feasible."""
+    message: str
 
 
 class Optimization(Result):
     """The best design found or, if `feasible` is false, the one that is nearest to feasible."""
 
-    design: Design
+    design: AnyDesign
     """In whole micrometres."""
     simulation: Simulation
     """Of `design`. For least coolant its conditions hold the mass flow that was found."""
@@ -73,12 +94,24 @@ class Optimization(Result):
     """The best design after each improvement, thinned to at most 100."""
     bounds: dict[str, tuple[float, float]]
     """The bounds that were searched, with their defaults filled in."""
+    held_by_defaults: list[DefaultBound] = Field(default_factory=list)
+    """The default bounds whose relaxing gives a better design, the greatest gain first."""
+    zones: int = 1
+    """The most that the design was allowed."""
     method: Method
     goal: Goal
     pitch: Pitch
     seed: int
     warnings: list[Notice]
     """About the search. Those about the design are in `simulation`."""
+
+
+def outcome_in_words(optimization: Optimization) -> str:
+    """Its message. One that was stored with a plain pass gets the caveat that it lacked."""
+    caveat, message = caveat_of(optimization.simulation), optimization.message
+    if not optimization.feasible or not caveat or caveat in message:
+        return message
+    return f"{message.replace('every limit', 'its constraints')} {caveat}"
 
 
 class Front(Result):

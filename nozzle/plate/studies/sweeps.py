@@ -1,6 +1,7 @@
 """One or two inputs of a design, varied over a grid."""
 
 import math
+import re
 from collections import Counter
 from itertools import compress, product
 from typing import Annotated, Any, Literal, Self, get_args
@@ -12,14 +13,15 @@ from nozzle._errors import InputError
 from nozzle._progress import Progress, ProgressCallback, report
 from nozzle._schema import Count, Model, Notice, Number, Result, suggest
 from nozzle.plate.arrays import outputs
-from nozzle.plate.checks.screening import field_of, find_fault, find_possible, vary
+from nozzle.plate.checks.screening import Plates, field_of, find_fault, find_possible
 from nozzle.plate.checks.validity import RANGE_WARNINGS, range_warnings
-from nozzle.plate.model.records import CONSTRAINTS, Records
-from nozzle.plate.points import batches, pack, run
-from nozzle.plate.problem import SimulationRequest
+from nozzle.plate.inputs import ZonedDesign
+from nozzle.plate.model.mesh import most_cells
+from nozzle.plate.model.records import CONSTRAINTS
+from nozzle.plate.points import batches, pack, pack_zones
 from nozzle.plate.quantities import RANGES
 from nozzle.plate.results import Simulation
-from nozzle.plate.simulation import simulate
+from nozzle.plate.simulation import SimulationRequest, simulate
 
 MAX_AXIS_VALUES = 1000
 MAX_GRID_POINTS = 25_000
@@ -42,10 +44,18 @@ SweptInput = Literal[
     "conditions.discharge_coefficient",
     "conditions.wall_conductivity",
     "conditions.wall_thickness",
+    "conditions.initial_crossflow",
+    "conditions.initial_crossflow_temperature",
+    "conditions.coating_thickness",
+    "conditions.coating_conductivity",
+    "conditions.film_effectiveness",
+    "conditions.nusselt_factor",
+    "conditions.pressure_drop_factor",
     "limits.wall_temperature",
     "limits.wall_temperature_difference",
     "limits.pressure_drop",
 ]
+_ZONE_INPUT = r"^design\.zones\.(0|[1-9][0-9]{0,2})\.(xn|d)$"
 _FULL_NAMES = {name.partition(".")[2]: name for name in get_args(SweptInput)}
 _Value = Annotated[Number, Field(ge=-1e15, le=1e15)]
 
@@ -53,8 +63,9 @@ _Value = Annotated[Number, Field(ge=-1e15, le=1e15)]
 class SweepAxis(Model):
     """One input, and its values: a list, or `count` of them from `low` to `high`."""
 
-    name: SweptInput
-    """The input. The part before the dot may be left out."""
+    name: SweptInput | Annotated[str, Field(pattern=_ZONE_INPUT)]
+    """The input. The part before the first dot may be left out. A zone's are such as
+    `design.zones.0.d`, counted from 0."""
     values: Annotated[list[_Value], Field(min_length=1, max_length=MAX_AXIS_VALUES)] | None = None
     """In the input's SI unit."""
     low: _Value | None = None
@@ -66,8 +77,11 @@ class SweepAxis(Model):
     @field_validator("name", mode="before")
     @classmethod
     def _complete_name(cls, name: Any) -> Any:
-        if not isinstance(name, str) or name in _FULL_NAMES.values():
-            return name
+        if not isinstance(name, str):
+            raise InputError("give the name of an input, such as design.d")
+        for full in (name, f"design.{name}"):
+            if full in _FULL_NAMES.values() or re.fullmatch(_ZONE_INPUT, full):
+                return full
         if name in _FULL_NAMES:
             return _FULL_NAMES[name]
         bare = name[:80].rpartition(".")[2]
@@ -109,24 +123,32 @@ class SweepRequest(SimulationRequest):
             raise InputError("both axes vary the same input; choose two", "axes.1.name")
         if names == {"conditions.mass_flow", "conditions.outlet_pressure"}:
             raise InputError("mass_flow fixes outlet_pressure; vary only one", "axes.1.name")
+        for i, axis in enumerate(self.axes):
+            self._check_input(axis.name, f"axes.{i}.name")
         size = math.prod(len(axis_values(axis)) for axis in self.axes)
         if size > MAX_GRID_POINTS:
             raise InputError(
                 f"the grid has {size:,} points, and the limit is {MAX_GRID_POINTS:,}", "axes"
             )
-        points, gas, varied = grid(self)
-        if not find_possible(points, gas, varied).any():
-            fault = find_fault(points[0], gas, varied)
+        plates = grid(self)
+        if not find_possible(plates).any():
+            fault = find_fault(plates, 0)
             raise InputError(f"no point of the grid is possible; at the first, {fault}", "axes")
         return self
 
+    def _check_input(self, name: str, field: str) -> None:
+        zones = len(self.design.zones) if isinstance(self.design, ZonedDesign) else 0
+        if (found := re.fullmatch(_ZONE_INPUT, name)) and int(found[1]) >= zones:
+            raise InputError(f"the design has {zones or 'no'} zones, counted from 0", field)
+        if zones and name in ("design.xn", "design.yn", "design.d"):
+            raise InputError("each zone has its own; name one, such as design.zones.0.d", field)
 
-def grid(request: SweepRequest) -> tuple[Records, Records, list[str]]:
-    """The POINTs, with the last axis varying fastest; the gas; and the inputs that vary."""
-    base, gas = pack(request, request.design)
-    meshes = np.meshgrid(*map(axis_values, request.axes), indexing="ij", sparse=True)
-    changes: dict[str, Any] = {a.name: mesh for a, mesh in zip(request.axes, meshes, strict=True)}
-    return vary(base, changes).ravel(), gas, list(changes)
+
+def grid(request: SweepRequest) -> Plates:
+    """The plate at each point, with the last axis varying fastest."""
+    meshes = np.meshgrid(*map(axis_values, request.axes), indexing="ij")
+    changes = {axis.name: mesh.ravel() for axis, mesh in zip(request.axes, meshes, strict=True)}
+    return Plates(*pack(request, request.design), pack_zones(request.design)).vary(changes)
 
 
 class SweptAxis(Result):
@@ -151,6 +173,10 @@ class SweepPoint(Result):
     pressure_drop: float | None = None
     mass_flow: float | None = None
     heat_flow: float | None = None
+    coolant_outlet_temperature: float | None = None
+    cooling_effectiveness: float | None = None
+    pressure_drop_fraction: float | None = None
+    coating_surface_temperature: float | None = None
     rows: int | None = None
     holes_per_row: int | None = None
     coverage: float | None = None
@@ -181,18 +207,19 @@ def sweep(request: SweepRequest, *, progress: ProgressCallback | None = None) ->
         SweptAxis(name=axis.name, unit=RANGES[field_of(axis.name)].unit, values=axis_values(axis))
         for axis in request.axes
     ]
-    points, gas, varied = grid(request)
+    plates = grid(request)
+    points, varied = plates.points, plates.varied
     inputs = [dict(zip(varied, at, strict=True)) for at in product(*(a.values for a in axes))]
-    possible = find_possible(points, gas, varied)
+    possible = find_possible(plates)
     results: list[SweepPoint] = []
-    cost = points["rows"][possible].max() + gas.size + _ROWS_PER_RESULT
+    cost = most_cells(points[possible]) + plates.gas.size + _ROWS_PER_RESULT
     for batch in batches(points.size, cost):
-        simulated = iter(_simulate(points[batch][possible[batch]], gas))
+        simulated = iter(_simulate(plates[batch][possible[batch]]))
         for i in range(batch.start, batch.stop):
             if possible[i]:
                 results.append(SweepPoint(inputs=inputs[i], **next(simulated)))
             else:
-                fault = find_fault(points[i], gas, varied)
+                fault = find_fault(plates, i)
                 results.append(SweepPoint(inputs=inputs[i], error=str(fault)))
         report(progress, Progress(evaluations=batch.stop, fraction=batch.stop / points.size))
     return Sweep(
@@ -205,13 +232,14 @@ def sweep(request: SweepRequest, *, progress: ProgressCallback | None = None) ->
     )
 
 
-def _simulate(points: Records, gas: Records) -> list[dict]:
+def _simulate(plates: Plates) -> list[dict]:
     """The fields of each point's SweepPoint, less its inputs."""
-    outcomes, _ = run(points, gas)
+    points, outcomes = plates.points, plates.run()
     raised = range_warnings(points, outcomes)
     arrays = outputs(points, outcomes) | {"margin": outcomes["margins"].min(axis=1)}
     columns = {name: array.tolist() for name, array in arrays.items()}
-    columns["pressure_drop"] = [None if math.isnan(x) else x for x in columns["pressure_drop"]]
+    for name in ("pressure_drop", "pressure_drop_fraction", "coating_surface_temperature"):
+        columns[name] = [None if math.isnan(x) else x for x in columns[name]]
     for name, labels, masks in (
         ("violated", CONSTRAINTS, outcomes["margins"] < 0),
         ("warnings", tuple(raised), np.column_stack(list(raised.values()))),

@@ -1,22 +1,42 @@
 """What the exports of a plate's results hold."""
 
-from nozzle.plate import Front, Optimization, Simulation, Sweep, ToleranceStudy
+from nozzle.plate import Front, Optimization, Simulation, Sweep, ToleranceStudy, ZonedDesign
+from nozzle.plate.drawings.holes import bands
+from nozzle.plate.results import RowProfile, WallProfile
+from nozzle.plate.search.results import outcome_in_words
 from nozzle.reports.contents.base import Contents, as_rows, contents, own_fields
-from nozzle.reports.grid import Row, by_row, flat
+from nozzle.reports.grid import Row, flat
+
+_TABLES = "profile wall constraints"
+_SEARCH_TABLES = "design simulation alternatives start history held_by_defaults"
+
+
+def by_row(profile: RowProfile | WallProfile) -> list[Row]:
+    """From the lists that run together, less those that this plate lacks."""
+    lists = {name: values for name, values in profile if values is not None}
+    return [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
 
 
 def _figures(simulation: Simulation | None, prefix: str = "") -> Row:
-    return own_fields(simulation, Simulation, "profile constraints", prefix) if simulation else {}
+    return own_fields(simulation, Simulation, _TABLES, prefix) if simulation else {}
 
 
 @contents.register
 def _simulation(result: Simulation) -> Contents:
     profile = [{"row": i} | row for i, row in enumerate(by_row(result.profile), 1)]
     summary = _figures(result)
-    headline = own_fields(result, Simulation, "profile constraints conditions limits mass_flow")
+    headline = own_fields(result, Simulation, f"{_TABLES} conditions limits mass_flow bias")
+    sheets = {"Rows": profile, "Constraints": as_rows(result.constraints)}
+    if isinstance(result.design, ZonedDesign):
+        sheets["Zones"] = [
+            {"zone": number, "x": band.start} | flat(band._asdict(), omit="rows_before start")
+            for number, band in enumerate(bands(result), 1)
+        ]
+    if result.wall:
+        sheets["Wall"] = by_row(result.wall)
     return Contents(
         summary,
-        {"Rows": profile, "Constraints": as_rows(result.constraints)},
+        sheets,
         result.warnings,
         headline | {"plate.mass_flow": result.mass_flow},
     )
@@ -25,7 +45,8 @@ def _simulation(result: Simulation) -> Contents:
 @contents.register
 def _optimization(result: Optimization) -> Contents:
     best = _simulation(result.simulation)
-    search = own_fields(result, Optimization, "design simulation alternatives start history")
+    search = own_fields(result, Optimization, _SEARCH_TABLES)
+    search["message"] = outcome_in_words(result)
     return Contents(
         best.summary | search | _figures(result.start, "start."),
         best.sheets

@@ -8,10 +8,10 @@ from scipy.stats import binomtest, norm
 from nozzle import Cancelled
 from nozzle.plate import CASES, ToleranceRequest, Tolerances, ToleranceStudy, tolerance_study
 from nozzle.plate.studies.tolerances.sampling import confidence_interval
-from tests.plate.plates import body, codes, plate, refusals
+from tests.plate.plates import REAL_PART, body, codes, plate, refusals
 
 EXAMPLE = Path(__file__).parents[3] / "examples" / "plate" / "tolerance-industrial.json"
-NOMINAL = dict(CASES["industrial"].start) | dict(CASES["industrial"].conditions)
+NOMINAL = dict(CASES["industrial"].start) | dict(CASES["industrial"].conditions) | REAL_PART
 
 
 def study(tolerances, progress=None, **changes):
@@ -32,19 +32,19 @@ def test_without_scatter_every_sample_is_the_nominal_design():
         assert (output.std, output.histogram.counts) == (0, [100])
 
 
-@pytest.mark.parametrize(
-    "name", sorted(Tolerances.model_fields.keys() - {"nusselt_factor", "outlet_pressure"})
-)
+@pytest.mark.parametrize("name", sorted(Tolerances.model_fields.keys() - {"outlet_pressure"}))
 def test_a_small_tolerance_spreads_as_the_slope_says(name):
     def outputs(value):
-        changes = {name: value} if name in dict(plate().design) else {"conditions": {name: value}}
-        result = plate(**changes)
+        if name in dict(plate().design):
+            result = plate(**{name: value}, conditions=REAL_PART)
+        else:
+            result = plate(conditions=REAL_PART | {name: value})
         return np.array([result.wall_temperature_rms, result.pressure_drop])
 
     deviation = 1e-4 * NOMINAL[name]
     # A step down, since a longer pitch would lose the start a row.
     expected = abs(outputs(NOMINAL[name] - deviation) - outputs(NOMINAL[name]))
-    found = study({name: deviation}, samples=4000).outputs
+    found = study({name: deviation}, samples=4000, conditions=REAL_PART).outputs
     stds = [found["wall_temperature_rms"].std, found["pressure_drop"].std]
     assert stds == pytest.approx(expected, rel=0.04)
 

@@ -6,7 +6,8 @@ is the logarithm of value over limit, and is met where that is not above zero.
 
 import math
 
-from nozzle._jit import inline_kernel, kernel
+from nozzle._jit import inline_kernel
+from nozzle.plate.model.compiling import inner_kernel, kernel
 from nozzle.plate.model.flow import balance_pressure
 from nozzle.plate.model.kernel import evaluate
 from nozzle.plate.model.margins import (
@@ -44,7 +45,7 @@ from nozzle.plate.studies.tolerances.scatter import evaluate_sample
 _ROUNDING = ROUNDING / 2
 
 
-@kernel
+@inner_kernel
 def measure(task: Record, gas: Records, rows: Records, region: Record) -> None:
     """Simulate `region.x`, and set the task's `values`: the objective, then the constraints."""
     point, outcome, values = task.point, task.outcome, task.values
@@ -81,13 +82,13 @@ def measure(task: Record, gas: Records, rows: Records, region: Record) -> None:
     task.measures = n
 
 
-@kernel
+@inner_kernel
 def merit(objective: float, violation: float) -> float:
     """One number that ranks designs: feasible ones by objective, then the rest by violation."""
     return objective + (0.0 if violation <= 0 else INFEASIBLE + VIOLATION_WEIGHT * violation)
 
 
-@kernel
+@inner_kernel
 def violation(task: Record) -> float:
     """Of the design that was measured last."""
     total = 0.0
@@ -104,13 +105,13 @@ def measure_design(tasks: Records, gas: Records, rows: Records, regions: Records
     return regions[0].merit
 
 
-@kernel
+@inner_kernel
 def _limits(task: Record, point: Record, outcome: Record, values: Record) -> int:
     """Set the constraints that a scattered sample can fail, and return the next free place."""
     pairs = values_and_limits(point, outcome)
     wall, difference = pairs[WALL_TEMPERATURE], pairs[WALL_TEMPERATURE_DIFFERENCE]
     values[WALL] = math.log(wall[0] / wall[1])
-    values[DIFFERENCE] = math.log(difference[0] / difference[1])
+    values[DIFFERENCE] = math.log(max(difference[0] / difference[1], 1e-300))
     values[CORRELATION] = 1e-9 - outcome.crossflow_factor
     n = DROP + 1
     for i in range(FIRST_OPTIONAL, CONSTRAINT_COUNT):
@@ -122,15 +123,15 @@ def _limits(task: Record, point: Record, outcome: Record, values: Record) -> int
     return n
 
 
-@kernel
+@inner_kernel
 def _drop_excess(task: Record, point: Record, outcome: Record, limit: float) -> float:
     """The drop has an infinite slope at choking, so a limit near there is put on the flow."""
     if point.outlet_pressure > 0 or limit < 0.5 * outcome.critical_pressure_drop:
         return math.log(outcome.pressure_drop / limit) - _ROUNDING
     point.outlet_pressure = point.inlet_pressure - min(limit, outcome.critical_pressure_drop)
-    balance_pressure(point, task.sample_outcome)
+    balance_pressure(point, outcome, task.sample_outcome)
     point.outlet_pressure = 0.0
-    return 2 * math.log(point.mass_flow / task.sample_outcome.mass_flow) + _ROUNDING
+    return 2 * math.log(outcome.driven_flow / task.sample_outcome.driven_flow) + _ROUNDING
 
 
 @inline_kernel

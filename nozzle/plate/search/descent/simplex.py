@@ -5,7 +5,7 @@ The search solves thousands of these from compiled code, where no library solver
 
 import math
 
-from nozzle._jit import kernel
+from nozzle.plate.model.compiling import kernel
 from nozzle.plate.model.records import Record
 
 _KEPT, _TIGHT, _GIVEN_UP = 0.0, 1.0, -1.0

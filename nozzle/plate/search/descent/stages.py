@@ -5,7 +5,8 @@ from typing import cast
 
 import numpy as np
 
-from nozzle._jit import inline_kernel, kernel
+from nozzle._jit import inline_kernel
+from nozzle.plate.model.compiling import kernel
 from nozzle.plate.model.records import Record, Records
 from nozzle.plate.search.descent.steps import descend
 from nozzle.plate.search.space.records import (

@@ -6,7 +6,8 @@ these steps reach as fast as Newton's. Elsewhere a variable that turns back has 
 
 import math
 
-from nozzle._jit import inline_kernel, kernel
+from nozzle._jit import inline_kernel
+from nozzle.plate.model.compiling import inner_kernel
 from nozzle.plate.model.records import Record, Records
 from nozzle.plate.search.descent.measure import measure, merit, violation
 from nozzle.plate.search.descent.simplex import solve_program
@@ -28,7 +29,7 @@ _LINEAR_ROUNDING = 1e-10
 _PATIENCE = 300
 
 
-@kernel
+@inner_kernel
 def descend(
     task: Record,
     gas: Records,
@@ -105,7 +106,7 @@ def _differentiate(task: Record, gas: Records, rows: Records, region: Record) ->
             task.slopes[k, j] = (task.values[k] - task.base[k]) / _DIFFERENCE_STEP
 
 
-@kernel
+@inner_kernel
 def _linearize(task: Record, region: Record, leeway: float) -> None:
     """State the program for the next step, less the rows that cannot bind."""
     program, free, x = task.program, task.free, region.x

@@ -8,6 +8,7 @@ from statistics import NormalDist
 import numpy as np
 
 from nozzle.plate.inputs import Design
+from nozzle.plate.model.mesh import MAX_MESH, wall_size
 from nozzle.plate.model.records import MAX_ROWS, ROW, Record, Records
 from nozzle.plate.points import pack
 from nozzle.plate.search.descent.measure import measure_design
@@ -63,7 +64,8 @@ class Task:
         self.records = np.zeros(1, TASK)
         self.records["point"] = self.records["sample"] = points
         self.record = self.records[0]
-        self.arguments = self.records, self.gas, np.empty(MAX_ROWS, ROW)
+        room = MAX_MESH if problem.wall_cells else wall_size(points[0], MAX_ROWS)
+        self.arguments = self.records, self.gas, np.empty(room, ROW)
         """What each of the search's kernels takes first."""
 
         self.record["goal"] = LEAST_FLOW if problem.goal == "least-coolant" else MOST_HEAT

@@ -11,6 +11,7 @@ from itertools import islice, pairwise
 
 import numpy as np
 
+from nozzle.plate.model.mesh import wall_size
 from nozzle.plate.model.records import MAX_HOLES_PER_ROW, MAX_ROWS, Records
 from nozzle.plate.search.descent.stages import RESTART, SURVEY, explore, round_design
 from nozzle.plate.search.descent.task import Candidate, Task
@@ -20,7 +21,7 @@ from nozzle.plate.search.space.records import INFEASIBLE
 
 # What a region has been through: a depth of `explore`, or this.
 _ROUNDED = RESTART + 1
-_ROWS_A_BATCH = 25_000
+_CELLS_A_BATCH = 25_000
 _LEADERS = 8
 
 
@@ -45,8 +46,10 @@ class _Ranking:
     def add(self, regions: Records) -> None:
         """Survey more regions."""
         task, first = self._task, not self._batches
-        cost = np.cumsum(regions["rows"] + (task.gas.size + 4)) * (1 + task.record["inputs"])
-        cuts = np.searchsorted(cost, np.arange(_ROWS_A_BATCH, cost[-1], _ROWS_A_BATCH)).tolist()
+        cost = np.cumsum(wall_size(task.record["point"], regions["rows"]) + (task.gas.size + 4)) * (
+            1 + task.record["inputs"]
+        )
+        cuts = np.searchsorted(cost, np.arange(_CELLS_A_BATCH, cost[-1], _CELLS_A_BATCH)).tolist()
         for start, stop in pairwise(sorted({0, *cuts, regions.size})):
             batch = regions[start:stop]
             explore(*task.arguments, batch, SURVEY)

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nozzle.plate.points import batches
+from nozzle.plate.model.mesh import wall_size
+from nozzle.plate.points import batches, pack_zones
 from nozzle.plate.search.descent.task import Candidate, Task
 from nozzle.plate.search.inputs import Reliability
 from nozzle.plate.search.methods.history import History
@@ -63,7 +64,7 @@ class _Sampling:
         self._error = math.sqrt(risk * demand.probability / self._samples)
         self._aim = risk - _CUSHION * self._error
         self._stream = _TUNING_STREAM
-        self._risks: dict[bytes, float] = {}
+        self._risks: dict[tuple[str, float], float] = {}
         task.allow_risk(self._aim)
 
     def choose(self, search: Callable[[], Candidate]) -> Choice:
@@ -110,7 +111,7 @@ class _Sampling:
 
     def _risk(self, candidate: Candidate) -> float:
         """The share of the tuning samples that fail; 1 if the nominal design does."""
-        key = candidate.point.tobytes()
+        key = candidate.design.model_dump_json(), float(candidate.point["mass_flow"])
         if not candidate.feasible:
             return 1.0
         if key not in self._risks:
@@ -132,9 +133,10 @@ class _Sampling:
     def _passes(self, candidate: Candidate, stream: int) -> int:
         sampler, gas = Sampler(self._demand.tolerances, self._seed, stream), self._task.gas
         passes = 0
-        for batch in batches(self._samples, candidate.point["rows"] + gas.size):
+        point, zones = candidate.point, pack_zones(candidate.design)
+        for batch in batches(self._samples, wall_size(point, point["rows"]) + gas.size):
             deviations = sampler.draw(batch.stop - batch.start)
-            passes += int(np.count_nonzero(run_samples(candidate.point, gas, deviations)[0] >= 0))
+            passes += int(np.count_nonzero(run_samples(point, gas, zones, deviations)[0] >= 0))
             self._task.record["evaluations"] += deviations.size
             self._history.tick()
         return passes

@@ -1,7 +1,9 @@
 """A chosen design as users see it: its simulation, what holds it, and what it misses."""
 
 from nozzle._schema import Notice
+from nozzle.plate.checks.constraints import describe_caveat
 from nozzle.plate.checks.validity import coverage
+from nozzle.plate.quantities import beside
 from nozzle.plate.results import Constraint, Simulation
 from nozzle.plate.search.descent.task import Candidate
 from nozzle.plate.search.inputs import SearchProblem
@@ -27,7 +29,7 @@ def simulation_of(problem: SearchProblem, candidate: Candidate) -> Simulation:
     return simulate_design(problem, candidate.design)
 
 
-def summarize(choice: Choice) -> DesignSummary:
+def summarize(problem: SearchProblem, choice: Choice) -> DesignSummary:
     point, outcome = choice.candidate.point, choice.candidate.outcome
     return DesignSummary(
         design=choice.candidate.design,
@@ -41,6 +43,7 @@ def summarize(choice: Choice) -> DesignSummary:
         holes_per_row=int(point["holes_per_row"]),
         coverage=coverage(point),
         reliability=choice.verification,
+        caveat=describe_caveat(problem.limits, outcome),
     )
 
 
@@ -72,8 +75,8 @@ def shortfall(
     low, high = _flow_bounds(problem)
     flow = simulation.mass_flow
     if flow < low or 0 < high < flow:
-        bound = low if flow < low else high
-        misses["bounds.mass_flow"] = f"bounds.mass_flow ({flow:.6g} kg/s, against {bound:g} kg/s)"
+        value, bound = beside(flow, low if flow < low else high, 6)
+        misses["bounds.mass_flow"] = f"bounds.mass_flow ({value} kg/s, against {bound} kg/s)"
     if not misses and (check := choice.verification):
         misses["reliability"] = (
             f"reliability (it meets the limits in {100 * check.probability:.4g} % of "
@@ -126,7 +129,7 @@ def _miss(constraint: Constraint, simulation: Simulation) -> str:
         return f"{name} (its jets choke)"
     if value is None:
         return f"{name} (its crossflow is too strong for the correlation)"
-    amount, most = (f"{number:,.6g} {constraint.unit}".rstrip() for number in (value, limit))
+    amount, most = (f"{number} {constraint.unit}".rstrip() for number in beside(value, limit, 6))
     given = name == "pressure_drop" and simulation.conditions.outlet_pressure is not None
     cause = ", which the given outlet_pressure fixes" if given else ""
     return f"{name} ({amount}{cause}, against a limit of {most})"

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from nozzle._errors import InputError
 from nozzle._schema import Notice
 from nozzle.plate.cases import CASES, published_box
-from nozzle.plate.inputs import Layout
+from nozzle.plate.inputs import PROFILED, Layout
 from nozzle.plate.model.records import MAX_HOLES_PER_ROW, MAX_ROWS, Records
 from nozzle.plate.profiles import GasProfile
 from nozzle.plate.quantities import RANGES
@@ -90,7 +90,7 @@ def design_space(problem: SearchProblem) -> Space:
         if regions.size:
             warnings = _warnings(problem, low, high, widened=attempt > 0)
             thinned = thin_rows or thin_holes
-            gas = conditions.gas_temperature, conditions.gas_htc
+            gas = (getattr(conditions, name) for name in PROFILED)
             sliced = not even and any(isinstance(value, GasProfile) for value in gas)
             regions = _slices(regions) if sliced else regions
             return Space(length, width, even, low, high, boxes, regions, thinned, sliced, warnings)

@@ -5,7 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from nozzle._jit import inline_kernel, kernel
+from nozzle._jit import inline_kernel
+from nozzle.plate.model.compiling import inner_kernel, kernel
 from nozzle.plate.model.correlation import XN_D_INLINE, XN_D_STAGGERED, XN_YN, YN_D, ZN_D
 from nozzle.plate.model.records import Record, Records
 from nozzle.plate.search.space.records import FLOW, GAP_RATIO, RATIOS, XN, YN, ZN, Array, D
@@ -20,7 +21,7 @@ _MIDDLE_GAP = 1.75
 _ORDER = (D, XN, YN, ZN)
 
 
-@kernel
+@inner_kernel
 def narrow(region: Record) -> bool:
     """Tighten the bounds to what the ratios allow in whole micrometres; False if nothing is left.
 
@@ -51,7 +52,7 @@ def fix(region: Record, variable: int, value: float) -> None:
     narrow(region)
 
 
-@kernel
+@inner_kernel
 def pull_inside(region: Record) -> None:
     """Move `region.x` to within the region's bounds and ratios."""
     x = region.x

@@ -8,8 +8,10 @@ from numpy.typing import NDArray
 from pydantic import Field
 
 from nozzle._errors import InputError
-from nozzle._schema import Model, Number
+from nozzle._schema import Model, Number, omitted
+from nozzle.plate.model.mesh import wall_size
 from nozzle.plate.model.records import OUTCOME, ROW, Record, Records
+from nozzle.plate.model.zones import lay_out
 from nozzle.plate.quantities import RANGES
 from nozzle.plate.studies.tolerances.scatter import DEVIATION, SCATTERED, evaluate_samples
 
@@ -20,7 +22,7 @@ _Z_95 = 1.959963984540054
 class Tolerances(Model):
     """Standard deviations of independent, normal errors, each in its input's own unit.
 
-    An error is common to the whole plate: every hole of a sample has the same diameter.
+    An error is common to the whole plate: all holes of a sample, in all zones, share it.
     """
 
     d: _Deviation = 0
@@ -52,12 +54,26 @@ class Tolerances(Model):
     """In W/(m K)."""
     wall_thickness: _Deviation = 0
     """In m."""
+    pressure_drop_factor: _Deviation = omitted(0.0)
+    """The flow model's own scatter, as a share of the drop."""
+    initial_crossflow: _Deviation = omitted(0.0)
+    """In kg/s. A sample below 0 is taken as 0, as with the coating's thickness and the film."""
+    initial_crossflow_temperature: _Deviation = omitted(0.0)
+    """In K."""
+    coating_thickness: _Deviation = omitted(0.0)
+    """In m."""
+    coating_conductivity: _Deviation = omitted(0.0)
+    """In W/(m K)."""
+    film_effectiveness: _Deviation = omitted(0.0)
+    """A profile is scaled as a whole, and this applies to its mean."""
 
 
 def check_tolerances(tolerances: Tolerances, nominal: Record, field: str) -> None:
     """Refuse a tolerance, given in `field`, on what is not an input or in the wrong unit."""
     for name, deviation in tolerances:
         value = nominal[name]
+        if deviation and not value and name not in ("mass_flow", "outlet_pressure"):
+            raise InputError(f"the plate has no {name}; give it in conditions", f"{field}.{name}")
         if deviation and not value:
             given = "outlet_pressure" if name == "mass_flow" else "mass_flow"
             raise InputError(
@@ -95,11 +111,13 @@ class Sampler:
 
 
 def run_samples(
-    nominal: Record, gas: Records, deviations: Records
+    nominal: Record, gas: Records, zones: Records | None, deviations: Records
 ) -> tuple[NDArray[np.float64], Records]:
     """Each sample's least margin and OUTCOME, as `evaluate_sample` gives them."""
     least_margins, outcomes = np.empty(deviations.size), np.zeros(deviations.size, OUTCOME)
-    rows = np.empty(nominal["rows"], ROW)
+    rows = np.empty(wall_size(nominal, nominal["rows"]), ROW)
+    if zones is not None:
+        lay_out(zones[0], nominal.copy(), rows)
     evaluate_samples(nominal, deviations, gas, rows, nominal.copy(), outcomes, least_margins)
     return least_margins, outcomes
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from nozzle._jit import kernel
+from nozzle.plate.model.compiling import inner_kernel, kernel
 from nozzle.plate.model.flow import MIN_GAP_RATIO
 from nozzle.plate.model.kernel import evaluate
 from nozzle.plate.model.margins import FIRST_OPTIONAL, FIRST_RATIO
@@ -24,6 +24,12 @@ SCATTERED = (
     "gas_htc",
     "wall_conductivity",
     "wall_thickness",
+    "pressure_drop_factor",
+    "initial_crossflow",
+    "initial_crossflow_temperature",
+    "coating_thickness",
+    "coating_conductivity",
+    "film_effectiveness",
 )
 """Each input's place here picks its stream of random numbers, so new ones go at the end."""
 
@@ -35,7 +41,7 @@ COUNTED = tuple(not FIRST_RATIO <= i < FIRST_OPTIONAL for i in range(CONSTRAINT_
 fitted, not where a part fails, and a design that sits on one would break it half the time."""
 
 
-@kernel
+@inner_kernel
 def _perturb(nominal: Record, deviation: Record, sample: Record) -> bool:
     """Set the scattered fields of `sample`, and say whether such a plate could exist."""
     sample.d = nominal.d + deviation.d
@@ -52,6 +58,16 @@ def _perturb(nominal: Record, deviation: Record, sample: Record) -> bool:
     sample.gas_htc = nominal.gas_htc + deviation.gas_htc
     sample.wall_conductivity = nominal.wall_conductivity + deviation.wall_conductivity
     sample.wall_thickness = nominal.wall_thickness + deviation.wall_thickness
+    sample.pressure_drop_factor = nominal.pressure_drop_factor + deviation.pressure_drop_factor
+    sample.initial_crossflow = max(nominal.initial_crossflow + deviation.initial_crossflow, 0.0)
+    sample.initial_crossflow_temperature = (
+        nominal.initial_crossflow_temperature + deviation.initial_crossflow_temperature
+    )
+    sample.coating_thickness = max(nominal.coating_thickness + deviation.coating_thickness, 0.0)
+    sample.coating_conductivity = nominal.coating_conductivity + deviation.coating_conductivity
+    sample.film_effectiveness = min(
+        max(nominal.film_effectiveness + deviation.film_effectiveness, 0.0), 1.0
+    )
     if nominal.outlet_pressure > 0:
         sample.outlet_pressure = nominal.outlet_pressure + deviation.outlet_pressure
         flows = 0 < sample.outlet_pressure < sample.inlet_pressure
@@ -64,21 +80,28 @@ def _perturb(nominal: Record, deviation: Record, sample: Record) -> bool:
         min(sample.wall_conductivity, sample.wall_thickness),
         min(sample.coolant_temperature, sample.gas_temperature),
     )
-    return flows and least > 0 and 0 < sample.d < min(sample.xn, sample.yn)
+    if sample.coating_thickness > 0:
+        least = min(least, sample.coating_conductivity)
+    # A zoned plate's holes are judged once its rows are sized.
+    apart = sample.zoned or sample.d < min(sample.xn, sample.yn)
+    sizes = min(min(sample.d, sample.xn), min(sample.yn, sample.pressure_drop_factor))
+    return flows and apart and min(least, sizes) > 0
 
 
-@kernel
+@inner_kernel
 def evaluate_sample(
     nominal: Record, deviation: Record, gas: Records, rows: Records, sample: Record, outcome: Record
 ) -> float:
     """The least COUNTED margin of one sample, which passes if that is not negative.
 
     `sample` is working space that starts as a copy of `nominal`, so the counts of rows and holes
-    stay as drilled. A sample that could not exist gives -inf and leaves `outcome` alone.
+    stay as drilled. A sample that could not exist gives -inf.
     """
     if not _perturb(nominal, deviation, sample):
         return -np.inf
     evaluate(sample, gas, rows, outcome)
+    if min(outcome.xn_d_min, outcome.yn_d_min) <= 1:
+        return -np.inf
     least = np.inf
     for i in range(CONSTRAINT_COUNT):
         if COUNTED[i]:

@@ -12,13 +12,14 @@ from pydantic import Field, model_validator
 from nozzle._errors import InputError
 from nozzle._progress import Progress, ProgressCallback, report
 from nozzle._schema import Count, Notice, Seed
+from nozzle.plate.checks.bias import evidence
 from nozzle.plate.checks.constraints import has_no_drop
 from nozzle.plate.checks.validity import range_warnings
-from nozzle.plate.model.records import CONSTRAINT_COUNT, CONSTRAINTS, OUTPUT_UNITS, Record, Records
-from nozzle.plate.points import batches, pack
-from nozzle.plate.problem import SimulationRequest
+from nozzle.plate.model.mesh import most_cells
+from nozzle.plate.model.records import CONSTRAINT_COUNT, CONSTRAINTS, OUTPUT_UNITS, Records
+from nozzle.plate.points import batches, pack, pack_zones
 from nozzle.plate.results import Simulation
-from nozzle.plate.simulation import simulate
+from nozzle.plate.simulation import SimulationRequest, simulate
 from nozzle.plate.studies.tolerances.results import Chance, Distribution, ToleranceStudy
 from nozzle.plate.studies.tolerances.sampling import (
     Sampler,
@@ -31,8 +32,9 @@ from nozzle.plate.studies.tolerances.scatter import COUNTED
 from nozzle.plate.studies.tolerances.statistics import LinearFit, describe, scatters
 
 MAX_SAMPLES = 1_000_000
-MAX_SAMPLED_ROWS = 200_000_000
+MAX_SAMPLED_CELLS = 200_000_000
 _FEW_SAMPLES = 500
+_COATING = "coating_surface_temperature"
 
 # What the samples may stray into though the nominal design does not.
 _STRAYS = {
@@ -40,7 +42,9 @@ _STRAYS = {
     "reynolds_high": "have a Reynolds number above the correlation's range",
     "crossflow_high": "have a crossflow ratio above the correlation's range",
     "correlation_failed": "have a row for which the correlation gives no heat transfer; they fail",
+    "hottest_row_over_limit": "have a row over the wall's limit, though their RMS meets it",
     "choked": "choke; they fail",
+    "initial_backflow": "flow backwards through the first rows; they fail",
 }
 
 
@@ -53,11 +57,13 @@ class ToleranceRequest(SimulationRequest):
 
     @model_validator(mode="after")
     def _check_tolerances(self) -> Self:
-        nominal = pack(self, self.design)[0][0]
-        check_tolerances(self.tolerances, nominal, "tolerances")
-        if self.samples > (most := MAX_SAMPLED_ROWS // nominal["rows"]):
+        points = pack(self, self.design)[0]
+        check_tolerances(self.tolerances, points[0], "tolerances")
+        if self.samples > (most := MAX_SAMPLED_CELLS // most_cells(points)):
             raise InputError(
-                f"a plate of {nominal['rows']:,} rows takes at most {most:,} samples", "samples"
+                f"a plate of {points[0]['rows']:,} rows, with its wall's cells, takes at most "
+                f"{most:,} samples",
+                "samples",
             )
         return self
 
@@ -67,7 +73,7 @@ class _Samples:
     """What is kept of the samples that could exist. Arrays have a column for each."""
 
     errors: NDArray[np.float64]
-    outputs: NDArray[np.float64]
+    outputs: dict[str, NDArray[np.float64]]
     margins: NDArray[np.float64]
     no_drop: NDArray[np.bool_]
     strays: dict[str, int]
@@ -82,7 +88,10 @@ def tolerance_study(
     simulation = simulate(request)
     points, gas = pack(request, request.design)
     inputs = [name for name, deviation in request.tolerances if deviation]
-    found = _sample(request, points[0], gas, inputs, progress)
+    names = [
+        name for name in OUTPUT_UNITS if name != _COATING or request.conditions.coating_thickness
+    ]
+    found = _sample(request, points, gas, inputs, names, progress)
     total = request.samples
 
     margins = {c.name: found.margins[CONSTRAINTS.index(c.name)] for c in simulation.constraints}
@@ -122,38 +131,40 @@ def tolerance_study(
 
 def _sample(
     request: ToleranceRequest,
-    nominal: Record,
+    points: Records,
     gas: Records,
     inputs: list[str],
+    names: list[str],
     progress: ProgressCallback | None,
 ) -> _Samples:
-    total = request.samples
+    total, nominal, zones = request.samples, points[0], pack_zones(request.design)
     sampler = Sampler(request.tolerances, request.seed)
     errors, outputs, margins = (
-        np.empty((lines, total)) for lines in (len(inputs), len(OUTPUT_UNITS), CONSTRAINT_COUNT)
+        np.empty((lines, total)) for lines in (len(inputs), len(names), CONSTRAINT_COUNT)
     )
     no_drop = np.empty(total, bool)
     strays = dict.fromkeys(_STRAYS, 0)
     kept = passes = strict_passes = 0
-    for batch in batches(total, nominal["rows"] + gas.size):
+    for batch in batches(total, most_cells(points) + gas.size):
         deviations = sampler.draw(batch.stop - batch.start)
-        least_margins, outcomes = run_samples(nominal, gas, deviations)
+        least_margins, outcomes = run_samples(nominal, gas, zones, deviations)
         if not (possible := least_margins > -np.inf).all():
             deviations, outcomes = deviations[possible], outcomes[possible]
         place = slice(kept, kept := kept + outcomes.size)
         for line, name in zip(errors, inputs, strict=True):
             line[place] = deviations[name] / getattr(request.tolerances, name)
-        for line, name in zip(outputs, OUTPUT_UNITS, strict=True):
+        for line, name in zip(outputs, names, strict=True):
             line[place] = outcomes[name]
         margins[:, place] = outcomes["margins"].T
         no_drop[place] = has_no_drop(nominal, outcomes)
         raised = range_warnings(nominal, outcomes)
+        raised["initial_backflow"] = outcomes["forward_flow"] <= 0
         for code in strays:
             strays[code] += int(np.count_nonzero(raised[code]))
         passes += int(np.count_nonzero(least_margins >= 0))
         strict_passes += int(np.count_nonzero(outcomes["violation"] == 0))
         report(progress, Progress(evaluations=batch.stop, fraction=batch.stop / total))
-    arrays = errors[:, :kept], outputs[:, :kept], margins[:, :kept]
+    arrays = errors[:, :kept], dict(zip(names, outputs[:, :kept], strict=True)), margins[:, :kept]
     return _Samples(*arrays, no_drop[:kept], strays, passes, strict_passes)
 
 
@@ -165,14 +176,14 @@ def _distributions(
         basis = "rms" if getattr(simulation.limits, f"{name}_basis") == "rms" else "max"
         limits[f"{name}_{basis}"] = limits[name]
     distributions = {}
-    for (name, unit), values in zip(OUTPUT_UNITS.items(), found.outputs, strict=True):
+    for name, values in found.outputs.items():
         heartbeat()
         known = values[~found.no_drop] if name == "pressure_drop" else values
         distributions[name] = describe(
             known,
             values.size - known.size,
             fit.influences(values) if known.size else [],
-            unit=unit,
+            unit=OUTPUT_UNITS[name],
             nominal=getattr(simulation, name),
             limit=limits.get(name),
         )
@@ -197,9 +208,11 @@ def _warnings(request: ToleranceRequest, found: _Samples, in_range: bool) -> lis
             "feasible. The chance of meeting each limit is an extrapolation."
         )
     if not request.tolerances.nusselt_factor:
+        scatter = evidence(request.conditions).scatter
         messages["correlation_scatter_omitted"] = (
-            "The correlation is taken as exact. Its standard error is about 6 %: give "
-            "nusselt_factor a tolerance of 0.06 to include it."
+            f"The correlation is taken as exact. Its standard error is about "
+            f"{100 * scatter:.0f} %: give nusselt_factor a tolerance of {scatter:.2f} to "
+            "include it."
         )
     if total < _FEW_SAMPLES:
         messages["few_samples"] = (
