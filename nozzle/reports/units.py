@@ -3,17 +3,19 @@
 from nozzle.network.elements import TYPES
 
 _FIELDS = {
-    "m": "x xn yn zn d length width wall_thickness",
+    "m": "x xn yn zn d length width wall_thickness coating_thickness relaxed_to",
     "K": "temperature coolant_temperature gas_temperature wall_temperature wall_temperature_rms "
     "wall_temperature_max wall_temperature_inner wall_temperature_outer "
     "wall_temperature_difference wall_temperature_difference_rms wall_temperature_difference_max "
-    "outlet_temperature wall_temperature_mean coating_temperature_max held_temperature",
+    "outlet_temperature wall_temperature_mean coating_temperature_max held_temperature "
+    "coolant_outlet_temperature coating_surface_temperature adiabatic_wall_temperature "
+    "initial_crossflow_temperature safe_wall_temperature_max",
     "Pa": "pressure inlet_pressure outlet_pressure pressure_drop ambient_pressure "
     "static_pressure inlet_static_pressure",
-    "kg/s": "mass_flow mass_imbalance ingested",
+    "kg/s": "mass_flow mass_imbalance ingested initial_crossflow",
     "W": "heat heat_flow work energy_imbalance",
     "W/(m2 K)": "htc htc_rms gas_htc",
-    "W/(m K)": "wall_conductivity",
+    "W/(m K)": "wall_conductivity coating_conductivity",
     "J/(kg K)": "gas_constant specific_heat",
     "Pa s": "viscosity",
 }
