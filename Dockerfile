@@ -14,7 +14,8 @@ ENV PATH=/opt/nozzle/bin:$PATH \
     NUMBA_CACHE_DIR=/var/cache/nozzle
 USER 10001
 WORKDIR /var/lib/nozzle
-# A container on the same model of processor then starts without compiling.
+# A container on the same model of processor then starts without compiling. Mount nothing
+# over the cache: a volume would keep an earlier image's code, and hide this one's.
 RUN python -m app.jobs.precompile
 EXPOSE 8000
 CMD ["nozzle", "serve", "--host", "0.0.0.0"]

@@ -11,6 +11,7 @@ x-nozzle: &nozzle
     NOZZLE_BROKER_URL: redis://:${REDIS_PASSWORD:?put a password of letters and digits in .env}@redis:6379/0
     NOZZLE_REQUIRE_KEYS: "true"
     NOZZLE_ALLOWED_HOSTS: ${NOZZLE_ALLOWED_HOSTS:-}
+    NOZZLE_ROOT_PATH: ${NOZZLE_ROOT_PATH:-}
 
 x-after-migration: &after-migration
   migrate: {condition: service_completed_successfully}
@@ -29,7 +30,6 @@ services:
     depends_on: *after-migration
     restart: unless-stopped
     ports: ["${API_ADDRESS:-127.0.0.1:8000}:8000"]
-    volumes: ["kernels:/var/cache/nozzle"]
     healthcheck:
       test: [CMD, python, -c, "import httpx; httpx.get('http://127.0.0.1:8000/api/v1/health', trust_env=False).raise_for_status()"]
       interval: 15s
@@ -41,7 +41,6 @@ services:
     command: [nozzle, worker, --concurrency, "${WORKER_CONCURRENCY:-2}"]
     depends_on: *after-migration
     restart: unless-stopped
-    volumes: ["kernels:/var/cache/nozzle"]
     healthcheck:
       test: [CMD, python, -m, worker.health]
       interval: 30s
@@ -75,4 +74,3 @@ services:
 
 volumes:
   database:
-  kernels:

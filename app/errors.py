@@ -47,7 +47,28 @@ class QueueFull(Refusal):
     status = 429
 
 
-class Unavailable(Refusal):
-    """The database, or the broker, does not answer. Trying again later may succeed."""
+class Stopping(Refusal):
+    status = 503
+
+
+class DatabaseFailure(Refusal):
+    """The database did not do as asked. The message may name hosts and users, and is for logs."""
+
+    status = 500
+    advice = "the database refused this; the service's log has the cause"
+    """What a user is told."""
+
+
+class Unavailable(DatabaseFailure):
+    """An outage: of these failures, the only one that is worth trying again."""
 
     status = 503
+    advice = "the database is not available; try again in a moment"
+
+
+class DiskFull(DatabaseFailure):
+    status = 507
+    advice = (
+        "the database's disk is too full for this; free some of it, delete results or data sets, "
+        "or ask for a smaller result"
+    )

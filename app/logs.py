@@ -36,3 +36,18 @@ def configure_logs(settings: Settings) -> None:
     handler.setFormatter(structlog.stdlib.ProcessorFormatter(renderer, foreign_pre_chain=steps))
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
     logging.captureWarnings(True)
+
+
+class Condition:
+    """Something wrong that lasts. It is logged when it begins, changes and ends."""
+
+    def __init__(self, begins: str, ends: str) -> None:
+        self.reason: str | None = None
+        self._begins, self._ends = begins, ends
+
+    def set(self, reason: str | None) -> None:
+        before, self.reason = self.reason, reason
+        if reason and reason != before:
+            log.error(self._begins, reason=reason)
+        elif before and not reason:
+            log.info(self._ends)

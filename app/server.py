@@ -9,17 +9,17 @@ from types import FrameType
 
 import uvicorn
 
-from app.addresses import is_loopback
 from app.api.context import Parts
 from app.api.factory import create_app
 from app.jobs import kernels
 from app.jobs.dispatch import Dispatcher
-from app.jobs.embedded import EmbeddedPool
+from app.jobs.pool import Pool
 from app.logs import configure_logs
 from app.settings import Settings
 from app.store import keys, schema
 from app.store.database import Database
 from nozzle import InputError, plate
+from nozzle._addresses import is_loopback
 
 
 class _Server(uvicorn.Server):
@@ -73,7 +73,7 @@ def run(settings: Settings, host: str, port: int, workers: int) -> None:
 
 def _dispatcher(settings: Settings, database: Database, workers: int) -> Dispatcher:
     if settings.broker_url is None:
-        return EmbeddedPool(settings, database, workers)
+        return Pool(settings, database, workers)
     from app.jobs.broker import Broker  # Celery is slow to import.
 
     return Broker(settings.broker_url)

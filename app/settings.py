@@ -1,7 +1,10 @@
 """How the service is set up: each field is read from the variable NOZZLE_<FIELD>."""
 
+import math
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal
+from urllib.parse import parse_qs
 
 from platformdirs import user_data_path
 from pydantic import Field, ValidationError, field_validator
@@ -24,6 +27,8 @@ class Settings(BaseSettings):
     """Ask for keys even on loopback."""
     allowed_hosts: Annotated[tuple[str, ...], NoDecode] = ()
     """The names under which the service is reached, besides loopback's. Any implies keys."""
+    root_path: str = ""
+    """The sub-path under which a proxy shows the service, such as /nozzle."""
     max_body_size: int = Field(default=32_000_000, ge=1024)
     """Of JSON, in bytes."""
     max_upload_size: int = Field(default=300_000_000, ge=1024)
@@ -55,12 +60,36 @@ class Settings(BaseSettings):
                 raise InputError(f"'{name}' is not a bare host name, such as nozzle.example.com")
         return tuple(name.lower().strip("[]") for name in names)
 
+    @field_validator("root_path")
+    @classmethod
+    def _a_path(cls, path: str) -> str:
+        if not re.fullmatch(r"(/[\w.~-]+)*/?", path, re.ASCII):
+            raise InputError(f"'{path}' is not a path, such as /nozzle")
+        return path.rstrip("/")
+
     @field_validator("broker_url")
     @classmethod
     def _redis_only(cls, url: str | None) -> str | None:
         if url is not None and not url.startswith(("redis://", "rediss://", "redis+socket://")):
             raise InputError("the broker must be Redis: give redis://HOST:6379/0")
+        # Kombu would take a misspelt word as leave to check no certificate.
+        for word in parse_qs((url or "").partition("?")[2]).get("ssl_cert_reqs", []):
+            if word not in (
+                "required",
+                "none",
+                "optional",
+                "CERT_REQUIRED",
+                "CERT_NONE",
+                "CERT_OPTIONAL",
+            ):
+                raise InputError("ssl_cert_reqs must be 'required' or 'none'")
         return url
+
+    def allowed_time(self, asked: float | None, usual: float = math.inf) -> float:
+        """The time limit, in s, of work that `asked` for one or did not."""
+        if asked is not None and asked > self.time_limit:
+            raise InputError(f"this server allows at most {self.time_limit:g} s", "time_limit")
+        return asked or min(usual, self.time_limit)
 
     @property
     def keys_required(self) -> bool:

@@ -1,10 +1,10 @@
 """The `nozzle` command, and `python -m nozzle`."""
 
-from nozzle._launch import launch
+from nozzle._launch import load
 
 
 def main() -> None:
-    launch("app.cli")
+    load("app.cli").main()
 
 
 if __name__ == "__main__":

@@ -8,15 +8,16 @@ from importlib import import_module
 from importlib.machinery import PathFinder
 from importlib.util import module_from_spec
 from pathlib import Path
+from types import ModuleType
 
 _INSTALLATION = str(Path(__file__).parent.parent)
 
 
-def launch(module: str, *arguments: str) -> None:
-    """Call `main` of the module that was installed with this file, whatever the import path."""
+def load(module: str) -> ModuleType:
+    """The module that was installed with this file, whatever the import path."""
     for package in ("app", "worker"):
         _prefer_ours(package)
-    import_module(module).main(*arguments)
+    return import_module(module)
 
 
 def _prefer_ours(package: str) -> None:
@@ -29,4 +30,4 @@ def _prefer_ours(package: str) -> None:
 
 
 if __name__ == "__main__":
-    launch(*sys.argv[1:])
+    load(sys.argv[1]).main(*sys.argv[2:])

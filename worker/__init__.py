@@ -1,1 +1,1 @@
-"""Hosts that run jobs: Celery tasks and embedded processes."""
+"""The process that runs jobs, and the Celery worker that keeps a pool of them."""

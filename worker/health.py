@@ -2,7 +2,7 @@
 
 import sys
 
-from app.errors import Unavailable
+from app.errors import DatabaseFailure
 from app.jobs.dispatch import host_prefix
 from app.settings import load_settings
 from app.store import workers
@@ -11,6 +11,6 @@ from app.store.database import Database
 if __name__ == "__main__":
     try:
         alive = workers.alive(Database(load_settings()), host_prefix())
-    except Unavailable as outage:
-        sys.exit(outage.message)
+    except DatabaseFailure as failure:
+        sys.exit(failure.message)
     sys.exit(None if alive else "no worker on this host is alive")

@@ -7,6 +7,7 @@ from functools import cache, partial
 from fastapi import FastAPI, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.middleware.gzip import GZipMiddleware
+from fastapi.openapi.docs import get_swagger_ui_html
 from fastapi.responses import JSONResponse
 from fastapi_offline import FastAPIOffline
 from starlette.routing import Route
@@ -34,6 +35,8 @@ from app.jobs.kinds import KINDS
 from app.jobs.sweeper import Sweeper
 from nozzle import __version__
 
+_SWAGGER = "static-offline-docs"
+
 
 def create_routes() -> FastAPI:
     """The routes alone, which is enough to describe them."""
@@ -41,9 +44,10 @@ def create_routes() -> FastAPI:
         title="Nozzle",
         version=__version__,
         description=DESCRIPTION,
+        docs_url=None,
         redoc_url=None,
+        static_url=f"/{_SWAGGER}",
         lifespan=_lifespan,
-        swagger_ui_parameters={"defaultModelsExpandDepth": 0, "validatorUrl": None},
     )
     instant = [solutions.router_for(kind) for kind in KINDS.values() if kind.instant]
     for router in (
@@ -66,11 +70,25 @@ def create_routes() -> FastAPI:
     app.openapi = cache(partial(build_document, app))  # type: ignore[method-assign]
     # Ahead of FastAPI's own route, which would build the document in the event loop.
     app.router.routes.insert(0, Route("/openapi.json", _describe, include_in_schema=False))
+    app.add_route("/docs", _manual, include_in_schema=False)
     return app
 
 
 def _describe(request: Request) -> Response:
-    return JSONResponse(request.app.openapi())
+    servers = {"servers": [{"url": "."}]} if "relative" in request.query_params else {}
+    return JSONResponse(request.app.openapi() | servers)
+
+
+def _manual(request: Request) -> Response:
+    """Its addresses are relative, so that they hold under a proxy's sub-path."""
+    return get_swagger_ui_html(
+        openapi_url="openapi.json?relative",
+        title="Nozzle's API",
+        swagger_js_url=f"{_SWAGGER}/swagger-ui-bundle.js",
+        swagger_css_url=f"{_SWAGGER}/swagger-ui.css",
+        swagger_favicon_url=f"{_SWAGGER}/favicon.png",
+        swagger_ui_parameters={"defaultModelsExpandDepth": 0, "validatorUrl": None},
+    )
 
 
 def create_app(parts: Parts) -> FastAPI:
@@ -87,7 +105,7 @@ def create_app(parts: Parts) -> FastAPI:
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     parts: Parts = app.state.parts
-    sweeper = Sweeper(parts.database, parts.settings.lease, parts.dispatcher.wake)
+    sweeper = app.state.sweeper = Sweeper(parts.database, parts.settings.lease)
     parts.dispatcher.start()
     sweeper.start()
     try:

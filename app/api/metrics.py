@@ -7,7 +7,7 @@ from prometheus_client import CollectorRegistry, Counter, Histogram, ProcessColl
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from app.errors import Unavailable
+from app.errors import DatabaseFailure
 from app.store import jobs, workers
 from app.store.database import Database
 from nozzle.client.schemas import Status
@@ -39,7 +39,7 @@ class Metrics(Collector):
         try:
             counts, age = jobs.census(self._database)
             alive = workers.alive(self._database)
-        except Unavailable:
+        except DatabaseFailure:
             yield GaugeMetricFamily(*up, value=0)
             return
         yield GaugeMetricFamily(*up, value=1)

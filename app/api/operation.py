@@ -11,7 +11,9 @@ from prometheus_client import generate_latest
 from app.api.access import GuardedRoute, OpenRoute, new_router
 from app.api.bodies import answer
 from app.api.context import Service
-from app.errors import Unavailable
+from app.errors import DatabaseFailure
+from app.jobs.dispatch import SILENT_BROKER
+from app.jobs.sweeper import Sweeper
 from app.store import workers
 from app.store.database import Database
 from nozzle import __version__
@@ -30,21 +32,25 @@ async def health() -> Health:
 
 
 @probes.get("/ready", response_model=Readiness, responses={503: {"model": Readiness}})
-async def ready(service: Service) -> Response:
-    """200 if the database and the broker answer and a worker is alive, else 503."""
+async def ready(request: Request, service: Service) -> Response:
+    """200 if the database and the broker answer and workers take the jobs that wait, else 503."""
+    sweeper: Sweeper = request.app.state.sweeper
     staff, broker = await asyncio.gather(
-        _ask(lambda: _check_workers(service.database)), _ask(service.dispatcher.check)
+        _ask(lambda: _check_workers(service.database, sweeper)), _ask(service.dispatcher.check)
     )
     database = Check(ok=staff is not None, detail="answers" if staff else "does not answer")
+    if sweeper.fault.reason:
+        database = Check(ok=False, detail="refuses to work; the service's log has the cause")
     staff = staff or Check(ok=False, detail="unknown without the database")
-    broker = broker or Check(ok=False, detail="Redis does not answer; jobs are accepted, and wait")
-    state = Readiness(ready=staff.ok and broker.ok, database=database, broker=broker, workers=staff)
-    return answer(state, status=200 if state.ready else 503)
+    broker = broker or Check(ok=False, detail=SILENT_BROKER)
+    is_ready = database.ok and broker.ok and staff.ok
+    state = Readiness(ready=is_ready, database=database, broker=broker, workers=staff)
+    return answer(state, status=200 if is_ready else 503)
 
 
-def _check_workers(database: Database) -> Check:
-    alive = workers.alive(database)
-    return Check(ok=alive > 0, detail=f"{alive} alive")
+def _check_workers(database: Database, sweeper: Sweeper) -> Check:
+    alive, stall = workers.alive(database), sweeper.stall.reason
+    return Check(ok=alive > 0 and not stall, detail=stall or f"{alive} alive")
 
 
 async def _ask(check: Callable[[], Check]) -> Check | None:
@@ -53,7 +59,7 @@ async def _ask(check: Callable[[], Check]) -> Check | None:
         try:
             own = anyio.CapacityLimiter(1)
             return await anyio.to_thread.run_sync(check, abandon_on_cancel=True, limiter=own)
-        except Unavailable:
+        except DatabaseFailure:
             pass
     return None
 

@@ -8,7 +8,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from app.errors import Invalid, Refusal, Unavailable
+from app.errors import DatabaseFailure, Invalid, Refusal
 from app.logs import log
 from nozzle import NozzleError
 from nozzle._schema import input_errors
@@ -18,7 +18,7 @@ MEDIA_TYPE = "application/problem+json"
 
 _HEADERS = {
     401: {"WWW-Authenticate": "Bearer"},
-    429: {"Retry-After": "10"},
+    429: {"Retry-After": "2"},
     503: {"Retry-After": "2"},
 }
 
@@ -39,15 +39,17 @@ def explain(error: Exception) -> Response:
         error = _invalid(error)
     if isinstance(error, Invalid):
         return problem(error.status, error.message, error.errors)
-    if isinstance(error, Unavailable):
+    if isinstance(error, DatabaseFailure):
         # The driver's words name hosts and users, so they stay in the log.
         log.warning("request refused", reason=error.message)
-        return problem(error.status, "the database is not available; try again in a moment")
+        return problem(error.status, error.advice)
     if isinstance(error, NozzleError):
         status = error.status if isinstance(error, Refusal) else 422
         named = error.field or status == 422
         errors = [FieldError(field=error.field, message=error.message)] if named else []
         return problem(status, str(error), errors)
+    if isinstance(error, MemoryError):
+        return problem(507, "this needs more memory than the server has; ask for less at a time")
     if isinstance(error, HTTPException):
         return problem(error.status_code, error.detail, headers=error.headers)
     return problem(400, "the connection was closed before the body had arrived")
@@ -66,5 +68,5 @@ def install(app: FastAPI) -> None:
     async def handle(request: Request, error: Exception) -> Response:
         return explain(error)
 
-    for kind in (NozzleError, RequestValidationError, HTTPException, ClientDisconnect):
+    for kind in (NozzleError, RequestValidationError, HTTPException, ClientDisconnect, MemoryError):
         app.add_exception_handler(kind, handle)

@@ -1,11 +1,11 @@
 """nozzle serve"""
 
-import os
 from typing import Annotated
 
 import typer
 
 from app.startup import permanent
+from nozzle._cores import usable_cores
 
 
 def serve(
@@ -14,7 +14,7 @@ def serve(
     workers: Annotated[
         int,
         typer.Option(min=0, max=256, help="Embedded workers; none if NOZZLE_BROKER_URL is set."),
-    ] = min(os.cpu_count() or 1, 2),
+    ] = min(usable_cores(), 2),
 ) -> None:
     """Serve the API and the page, and run their jobs."""
     with permanent():

@@ -73,8 +73,10 @@ class Submission:
             given["dataset"] = self.client.upload(measurements, idempotency_key=key).id
         result: Any
         if kind.instant:
-            solve = self.client.flow if name == "flow" else self.client.simulate
-            result = solve(given, name=label, idempotency_key=key)
+            if name == "flow":
+                result = self.client.flow(given, **self.sending)
+            else:
+                result = self.client.simulate(given, name=label, idempotency_key=key)
             if not self.wait:
                 typer.echo(to_json(result) if self.as_json else result.id)
                 return

@@ -1,23 +1,28 @@
 """Waking Celery workers through Redis."""
 
 import threading
+from urllib.parse import parse_qsl, urlencode
 
 from celery import Celery
 
-from app.errors import Unavailable
-from app.logs import log
+from app.jobs.dispatch import SILENT_BROKER
+from app.logs import Condition
 from nozzle.client.schemas import Check
 
 WAKE_TASK = "nozzle.wake"
+_UNTRUSTED = (
+    "Redis's certificate is not trusted, or is for another name; "
+    "add ?ssl_ca_certs=FILE to NOZZLE_BROKER_URL"
+)
 
-# A woken worker runs jobs until none is left, and the sweeper wakes any that stay idle.
+# A woken worker runs jobs until none is left, and any that stay idle soon look anyway.
 _MAX_CALLS = 32
 
 
 def celery_app(url: str) -> Celery:
     app = Celery("nozzle", set_as_current=False)
     app.conf.update(
-        broker_url=url,
+        broker_url=_verifying(url),
         broker_transport_options={
             "socket_timeout": 3,
             "socket_connect_timeout": 3,
@@ -32,6 +37,17 @@ def celery_app(url: str) -> Celery:
     return app
 
 
+def _verifying(url: str) -> str:
+    """Left to itself, Kombu accepts any certificate."""
+    if not url.startswith("rediss://"):
+        return url
+    address, _, query = url.partition("?")
+    options = {"ssl_cert_reqs": "required"} | dict(parse_qsl(query))
+    opted_out = options["ssl_cert_reqs"] in ("none", "CERT_NONE")
+    options.setdefault("ssl_check_hostname", "false" if opted_out else "true")
+    return f"{address}?{urlencode(options)}"
+
+
 class Broker:
     """Publishes from a thread of its own, so that no request waits for a silent Redis."""
 
@@ -40,6 +56,7 @@ class Broker:
         self._changed = threading.Condition()
         self._calls = 0
         self._stopped = False
+        self._outage = Condition("broker lost", "broker is back")
 
     def start(self) -> None:
         threading.Thread(target=self._publish, name="publisher", daemon=True).start()
@@ -54,7 +71,11 @@ class Broker:
             with self._app.connection_for_write() as connection:
                 connection.ensure_connection(max_retries=0)
         except Exception as error:  # Kombu lets some of redis-py's errors through as they are.
-            raise Unavailable(f"Redis does not answer: {error}") from error
+            self._outage.set(str(error))
+            return Check(
+                ok=False, detail=_UNTRUSTED if "CERTIFICATE" in str(error) else SILENT_BROKER
+            )
+        self._outage.set(None)
         return Check(ok=True, detail="Redis answers")
 
     def stop(self) -> None:
@@ -63,7 +84,6 @@ class Broker:
             self._changed.notify()
 
     def _publish(self) -> None:
-        away = False
         while True:
             with self._changed:
                 self._changed.wait_for(lambda: self._calls or self._stopped)
@@ -73,11 +93,7 @@ class Broker:
             try:
                 for _ in range(calls):
                     self._app.send_task(WAKE_TASK)
-            except Exception as error:  # The sweeper calls again for as long as jobs wait.
-                if not away:
-                    log.error("broker lost", reason=str(error))
-                away = True
+            except Exception as error:  # Workers that hear nothing still look for work.
+                self._outage.set(str(error))
             else:
-                if away:
-                    log.info("broker is back")
-                away = False
+                self._outage.set(None)

@@ -6,6 +6,8 @@ from typing import Protocol
 
 from nozzle.client.schemas import Check
 
+SILENT_BROKER = "Redis does not answer; jobs are accepted, and workers find them by themselves"
+
 
 class Dispatcher(Protocol):
     def start(self) -> None: ...
@@ -14,7 +16,7 @@ class Dispatcher(Protocol):
         """Tell up to `count` workers that jobs are waiting. It neither blocks nor fails."""
 
     def check(self) -> Check:
-        """Raise Unavailable if wake-up calls cannot be delivered."""
+        """Whether wake-up calls can be delivered."""
 
     def stop(self) -> None: ...
 
@@ -26,7 +28,3 @@ def host_prefix() -> str:
 def new_pool_name() -> str:
     """The start of the names of one pool's workers. Containers may share a host name."""
     return host_prefix() + secrets.token_hex(3)
-
-
-def worker_name(pool: str, pid: int) -> str:
-    return f"{pool}/{pid}"

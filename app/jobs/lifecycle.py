@@ -1,13 +1,26 @@
 """Claim, lease and finish. Each change of a job is one statement that checks the job's state."""
 
 import json
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Row, bindparam, delete, insert, select, update
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    Row,
+    bindparam,
+    column,
+    delete,
+    insert,
+    select,
+    table,
+    update,
+)
 
 from app.logs import log
+from app.store import schema
 from app.store.database import Database, Now
 from app.store.tables import job_documents, job_steps, jobs
 from nozzle import Progress, __version__
@@ -16,24 +29,25 @@ from nozzle.client.schemas import Cell, JobError
 MAX_ATTEMPTS = 3
 
 _RUNNING = jobs.c.status == "running"
-_WAITING = (
-    select(jobs.c.seq)
-    .where(jobs.c.status == "queued", jobs.c.kind.in_(bindparam("kinds", expanding=True)))
-    .order_by(jobs.c.priority, jobs.c.seq)
-    .limit(1)
+_QUEUED = jobs.c.status == "queued"
+_FIRST = select(jobs.c.seq).where(_QUEUED).order_by(jobs.c.priority, jobs.c.seq).limit(1)
+_MIGRATION = select(column("version_num")).select_from(table("alembic_version")).scalar_subquery()
+_FIRST_KNOWN = _FIRST.where(
+    jobs.c.kind.in_(bindparam("kinds", expanding=True)),
+    jobs.c.version.not_in(bindparam("later", expanding=True)),
 )
 _CLAIM = (
     update(jobs)
-    .where(jobs.c.seq == _WAITING.with_for_update(skip_locked=True).scalar_subquery())
+    .where(jobs.c.seq == _FIRST_KNOWN.with_for_update(skip_locked=True).scalar_subquery())
+    .where(bindparam("migration") == _MIGRATION)
     .values(
         status="running",
         attempts=jobs.c.attempts + 1,
         claims=jobs.c.claims + 1,
-        version=__version__,
         started_at=Now(),
         lease_expires=Now() + bindparam("lease"),
     )
-    .returning(jobs.c.id, jobs.c.claims, jobs.c.kind, jobs.c.attempts, jobs.c.time_limit)
+    .returning(*jobs.c["id", "claims", "kind", "attempts", "time_limit", "version"])
 )
 _REQUEST = select(job_documents.c.request).where(job_documents.c.job == bindparam("job_id"))
 _HELD = update(jobs).where(
@@ -79,18 +93,79 @@ class Success:
     figures: dict[str, Cell]
 
 
+class Waiting(NamedTuple):
+    """A job's stay in the queue."""
+
+    id: str
+    claims: int
+
+
+class _LaterVersion(Exception):
+    """Undoes the claim of a job whose request this version might misread."""
+
+
 def claim(database: Database, worker: str, kinds: Collection[str], lease: float) -> Claim | None:
-    """Take the job that is first in line among the `kinds` that this worker knows."""
+    """Take the first job in line among the `kinds` that this worker knows.
+
+    It takes none that a later version accepted, and none at all once the database is migrated.
+    """
+    values = {"kinds": list(kinds), "lease": lease, "worker": worker, "migration": schema.newest()}
+    later: list[str] = []
+    while True:
+        try:
+            return _claim(database, values | {"later": later})
+        except _LaterVersion as found:
+            later += found.args
+
+
+def _claim(database: Database, values: dict[str, Any]) -> Claim | None:
     with database.write() as connection:
-        row = connection.execute(
-            _CLAIM, {"kinds": list(kinds), "lease": lease, "worker": worker}
-        ).first()
+        row = connection.execute(_CLAIM, values).first()
         if row is None:
             return None
+        if row.version != __version__:
+            if _is_later(row.version):
+                raise _LaterVersion(row.version)
+            connection.execute(update(jobs).where(jobs.c.id == row.id).values(version=__version__))
         if row.claims > 1:
             connection.execute(delete(job_steps).where(job_steps.c.job == row.id))
         request = connection.execute(_REQUEST, {"job_id": row.id}).scalar_one()
     return Claim(row.id, row.claims, row.kind, row.attempts, row.time_limit, request)
+
+
+def _is_later(version: str) -> bool:
+    theirs, ours = (list(map(int, re.findall(r"\d+", v)[:3])) for v in (version, __version__))
+    return theirs > ours
+
+
+def obstacle(database: Database, kinds: Collection[str]) -> str | None:
+    """Why a worker of this version, which knows these `kinds`, leaves the first job in line."""
+    with database.read() as connection:
+        migration = connection.scalar(select(_MIGRATION))
+        first = connection.execute(_FIRST.add_columns(jobs.c.kind, jobs.c.version)).first()
+    worker = f"a worker of version {__version__}"
+    if migration != schema.newest():
+        return (
+            f"{worker} needs the database at migration {schema.newest()}, and it is at "
+            f"{migration}; upgrade the worker, and restart it"
+        )
+    if first and _is_later(first.version):
+        return f"{worker} takes no job that version {first.version} accepted; upgrade the worker"
+    if first and first.kind not in kinds:
+        return f"{worker} does not know the kind '{first.kind}'; upgrade the worker"
+    return None
+
+
+def first_in_line(database: Database) -> Waiting | None:
+    with database.read() as connection:
+        row = connection.execute(_FIRST.with_only_columns(jobs.c.id, jobs.c.claims)).first()
+    return None if row is None else Waiting(*row)
+
+
+def still_waits(database: Database, job: Waiting) -> bool:
+    statement = select(jobs.c.claims).where(jobs.c.id == job.id, _QUEUED)
+    with database.read() as connection:
+        return connection.scalar(statement) == job.claims
 
 
 def renew(database: Database, claim: Claim, lease: float, report: Report) -> bool:

@@ -1,4 +1,4 @@
-"""What every worker process does, whether Celery or `nozzle serve` started it."""
+"""What every worker process does: claim a job, run it, and keep its lease and its time."""
 
 import faulthandler
 import math
@@ -9,11 +9,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NoReturn
 
-from app.errors import Unavailable
+from app.errors import DatabaseFailure, Unavailable
 from app.jobs import lifecycle
 from app.jobs.attempt import Attempt
 from app.jobs.kinds import KINDS
-from app.logs import log
+from app.logs import Condition, log
 from app.store import workers
 from app.store.database import Database
 
@@ -43,6 +43,8 @@ class Runner:
         self._must_stop = must_stop
         self._attempt: Attempt | None = None
         self._watched = False
+        self._trouble = Condition("worker takes no job", "worker takes jobs again")
+        self._refusal: DatabaseFailure | None = None
         self._setting = threading.Lock()
 
     def start(self) -> None:
@@ -52,19 +54,31 @@ class Runner:
             threading.Thread(target=duty, name=duty.__name__, daemon=True).start()
 
     def drain(self) -> None:
-        """Run jobs until none is waiting, or the database is away."""
+        """Run jobs until none is waiting, or the database fails."""
         while not self._must_stop():
             try:
                 claim = lifecycle.claim(self._database, self._name, KINDS, self._lease)
             except Unavailable:
                 return
+            except DatabaseFailure as fault:
+                self._refusal = fault
+                return
+            self._refusal = None
             if claim is None:
                 return
             self._run(Attempt(self._database, claim))
 
+    def announce(self) -> None:
+        """Tell the database that this worker is alive, and why it takes no job, if so."""
+        refusal = self._refusal
+        obstacle = None if refusal else lifecycle.obstacle(self._database, KINDS)
+        self._trouble.set(refusal.message if refusal else obstacle)
+        trouble = f"a worker cannot claim one: {refusal.advice}" if refusal else obstacle
+        workers.announce(self._database, self._name, self._lease, trouble)
+
     def leave(self) -> NoReturn:
         """Sign off and end the process, even if another thread is still compiling."""
-        with suppress(Unavailable):
+        with suppress(DatabaseFailure):
             workers.forget(self._database, self._name)
         os._exit(0)
 
@@ -74,7 +88,6 @@ class Runner:
         try:
             outcome = attempt.solve(self._on_solver_start)
         finally:
-            # Also on SystemExit, which is what SIGTERM becomes in a Celery child.
             attempt.ending.acquire()
             try:
                 attempt.end(outcome)
@@ -86,16 +99,19 @@ class Runner:
             self._set_last_resort()
 
     def _keep_alive(self) -> None:
-        announced = -math.inf
+        announced, fault = -math.inf, Condition("worker cannot report", "worker reports again")
         while True:
             try:
                 if attempt := self._attempt:
                     attempt.renew(self._lease)
                 if time.monotonic() > announced + self._lease / 4 and not self._must_stop():
-                    workers.announce(self._database, self._name, self._lease)
+                    self.announce()
                     announced = time.monotonic()
+                fault.set(None)
             except Unavailable:
                 pass  # The sweeper reports outages, once for all workers.
+            except DatabaseFailure as failure:
+                fault.set(failure.message)
             except Exception:
                 log.exception("cannot renew the lease", worker=self._name)
             time.sleep(_RENEWAL)
@@ -115,8 +131,7 @@ class Runner:
                 attempt.stop("shutdown")
             elif attempt.deadline == math.inf:
                 continue  # A new process would only have to compile again.
-            elif now > attempt.deadline:
-                attempt.stop("time_limit")
+            attempt.check_time()
             if now > attempt.stopped_at + _GRACE and attempt.ending.acquire(blocking=False):
                 attempt.end(None)
                 log.warning("worker ends to stop its solver", job_id=attempt.claim.id)

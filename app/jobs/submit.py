@@ -13,7 +13,7 @@ from app.store import batches, datasets, jobs, tables
 from app.store.database import Database
 from app.store.jobs import NewJob
 from app.store.records import Submission, create_once
-from nozzle import InputError
+from nozzle import InputError, ProgressCallback
 from nozzle._schema import Model
 from nozzle.client.schemas import FieldError
 from nozzle.tables import Table, read_table
@@ -102,20 +102,17 @@ class Intake:
         if faults:
             raise Invalid(faults)
 
-    def context(self) -> Context:
-        return Context(None, lru_cache(4)(partial(_read_dataset, self.database)))
+    def context(self, progress: ProgressCallback | None = None) -> Context:
+        return Context(progress, lru_cache(4)(partial(_read_dataset, self.database)))
 
     def _describe(self, kind: Kind[Any, Any], request: Model, time_limit: float | None) -> NewJob:
-        longest = self.settings.time_limit
-        if time_limit is not None and time_limit > longest:
-            raise InputError(f"this server allows at most {longest:g} s", "time_limit")
         return NewJob(
             kind=kind.name,
             request=request.model_dump_json(),
             seed=getattr(request, "seed", None),
             dataset=getattr(request, "dataset", None),
             summary=summarize(request, {}),
-            time_limit=time_limit or longest,
+            time_limit=self.settings.allowed_time(time_limit),
         )
 
 

@@ -1,12 +1,13 @@
 """Connections, transactions and the database's clock."""
 
+import shutil
 import sqlite3
 import threading
 import time
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,13 +15,17 @@ from sqlalchemy import URL, Connection, Double, Engine, Table, create_engine, ev
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.functions import FunctionElement
 
-from app.errors import Unavailable
+from app.errors import DatabaseFailure
 from app.settings import Settings
+from app.store.failures import classify
 from nozzle import InputError
 
 _PATIENCE = 20
 """How long to wait for a lock or a connection, in s."""
-_OUTAGES = (exc.OperationalError, exc.InterfaceError, exc.InternalError, exc.TimeoutError)
+_OLDEST_SQLITE = (3, 35)
+"""The first that has RETURNING."""
+_RESERVE = 1_000_000
+"""Bytes of its disk that SQLite may not grow into, so that it can still record and delete."""
 
 _Waiting = tuple[dict[str, Any], Future[None]]
 
@@ -43,12 +48,12 @@ def _postgresql_now(*_: Any, **__: Any) -> str:
 
 
 class Database:
-    """A pool of connections. While the database is away, its methods raise Unavailable."""
+    """A pool of at most so many connections. Its methods raise DatabaseFailure."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, connections: int = 20) -> None:
         self.url = _url(settings)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
-        self._engine = _sqlite(self.url) if self.is_sqlite else _postgresql(self.url)
+        self._engine = _sqlite(self.url) if self.is_sqlite else _postgresql(self.url, connections)
         self._reader = self._engine
         self._waiting: dict[Table, deque[_Waiting]] = {}
         self._inserting = threading.Lock()
@@ -61,22 +66,22 @@ class Database:
     @contextmanager
     def read(self) -> Iterator[Connection]:
         """A connection outside any transaction."""
-        try:
-            with self._reader.connect() as connection:
-                yield connection
-        except _OUTAGES as error:
-            raise _unavailable(error) from error
+        with _classified(), self._reader.connect() as connection:
+            yield connection
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
         """A transaction, committed unless the block raises. On SQLite it is the only one."""
-        try:
-            with self._turn, self._engine.begin() as connection:
-                if self.is_sqlite:
-                    connection.exec_driver_sql("BEGIN IMMEDIATE")
-                yield connection
-        except _OUTAGES as error:
-            raise _unavailable(error) from error
+        with _classified(), self._turn, self._engine.begin() as connection:
+            if self.is_sqlite:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+                _keep_within_disk(
+                    connection.connection.driver_connection, Path(str(self.url.database))
+                )
+            else:
+                # A process that is paused inside a transaction must not keep its rows locked.
+                connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = '15s'")
+            yield connection
 
     def insert(self, table: Table, row: dict[str, Any]) -> None:
         """Insert and commit, in one transaction with the rows that other threads have waiting.
@@ -102,6 +107,12 @@ class Database:
             for _, done in group:
                 done.set_result(None)
 
+    def answers(self) -> bool:
+        """Whether it takes a transaction just now."""
+        with suppress(DatabaseFailure), self.write():
+            return True
+        return False
+
     def is_locked(self) -> bool:
         """Whether some process has held SQLite's one write lock for a whole second."""
         if not self.is_sqlite:
@@ -119,9 +130,14 @@ class Database:
         self._engine.dispose()
 
 
-def _unavailable(error: exc.SQLAlchemyError) -> Unavailable:
-    cause = str(getattr(error, "orig", error)).partition("\n")[0]
-    return Unavailable(f"the database is not available: {cause}")
+@contextmanager
+def _classified() -> Iterator[None]:
+    try:
+        yield
+    except exc.IntegrityError:
+        raise  # It is the caller's to explain.
+    except (exc.DBAPIError, exc.TimeoutError) as error:
+        raise classify(error) from error
 
 
 def _url(settings: Settings) -> URL:
@@ -141,6 +157,11 @@ def _url(settings: Settings) -> URL:
 
 
 def _sqlite(url: URL) -> Engine:
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        raise DatabaseFailure(
+            f"this Python has SQLite {sqlite3.sqlite_version}, and Nozzle needs 3.35 or later; "
+            "use a newer Python, or give PostgreSQL's address in NOZZLE_DATABASE_URL"
+        )
     folder = Path(str(url.database)).parent
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -159,8 +180,25 @@ def _sqlite(url: URL) -> Engine:
         # An accepted job must outlive a power cut, so each commit waits for the disk.
         connection.execute("PRAGMA synchronous = FULL")
         connection.execute("PRAGMA foreign_keys = ON")
+        # Some builds overwrite what is deleted, which takes as much room again in the log.
+        connection.execute("PRAGMA secure_delete = FAST")
+        connection.execute("PRAGMA journal_size_limit = 8000000")
 
     return engine
+
+
+def _keep_within_disk(connection: Any, file: Path) -> None:
+    """Have SQLite refuse to grow before the disk does: on a full one it cannot even delete."""
+    try:
+        size, log = file.stat().st_size, Path(f"{file}-wal").stat().st_size
+        free = shutil.disk_usage(file.parent).free - _RESERVE
+    except OSError:
+        return
+    page = connection.execute("PRAGMA page_size").fetchone()[0]
+    # What is added is written twice, first to the log, whose space is used again.
+    room = max(min(free, (free + log) // 2), 0) // page
+    connection.execute(f"PRAGMA max_page_count = {min(size // page + room + 1, 2**30 - 1)}")
+    connection.execute(f"PRAGMA wal_autocheckpoint = {min(room // 4 + 1, 1000)}")
 
 
 def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
@@ -175,7 +213,7 @@ def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
             time.sleep(0.05)
 
 
-def _postgresql(url: URL) -> Engine:
+def _postgresql(url: URL, connections: int) -> Engine:
     # Without these, a host that vanishes holds a connection for a quarter of an hour.
     limits = {
         "connect_timeout": "3",
@@ -185,19 +223,13 @@ def _postgresql(url: URL) -> Engine:
         "tcp_user_timeout": "10000",
         "client_encoding": "utf8",
     }
-    engine = create_engine(
+    return create_engine(
         url.set(query=limits | dict(url.query)),
-        pool_size=10,
-        max_overflow=10,
+        # PgBouncer may run each transaction on another connection, which would not have them.
+        connect_args={"prepare_threshold": None},
+        pool_size=connections - connections // 2,
+        max_overflow=connections // 2,
         pool_timeout=_PATIENCE,
         pool_pre_ping=True,
         pool_use_lifo=True,
     )
-
-    @event.listens_for(engine, "connect")
-    def configure(connection: Any, _: object) -> None:
-        # A process that is paused inside a transaction must not keep its rows locked.
-        connection.execute("SET idle_in_transaction_session_timeout = '15s'")
-        connection.commit()
-
-    return engine

@@ -1,12 +1,14 @@
 """Bringing a database to this version's schema."""
 
+from functools import cache
+
 from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import Connection, exc, func, select
 
-from app.errors import Conflict, Unavailable
+from app.errors import Conflict
 from app.folders import MIGRATIONS
 from app.settings import Settings
 from app.store.database import Database
@@ -20,20 +22,23 @@ def configuration(connection: Connection | None = None) -> Config:
     return config
 
 
+@cache
+def newest() -> str | None:
+    """The last migration that this version has."""
+    return ScriptDirectory.from_config(configuration()).get_current_head()
+
+
 def is_current(database: Database) -> bool:
     """Whether no migration is left to apply. A database from a later version is refused."""
-    try:
-        with database.read() as connection:
-            applied = MigrationContext.configure(connection).get_current_revision()
-    except exc.DatabaseError as error:
-        raise Unavailable(f"cannot read the database {database.url}: {error.orig}") from None
+    with database.read() as connection:
+        applied = MigrationContext.configure(connection).get_current_revision()
     scripts = ScriptDirectory.from_config(configuration())
     if applied is not None and applied not in {s.revision for s in scripts.walk_revisions()}:
         raise Conflict(
             f"the database is at migration {applied}, from a later version of Nozzle; "
             "upgrade Nozzle, or restore the backup made before that migration"
         )
-    return applied == scripts.get_current_head()
+    return applied == newest()
 
 
 def open_database(settings: Settings) -> Database:

@@ -1,19 +1,23 @@
 """Which workers are alive: each keeps a row from expiring."""
 
-from sqlalchemy import delete, exists, func, insert, select
+from sqlalchemy import delete, func, insert, select
 
 from app.store.database import Database, Now
 from app.store.tables import jobs, workers
 
-_ALIVE = select(func.count()).where(workers.c.expires_at > Now())
+_ALIVE = workers.c.expires_at > Now()
 
 
-def announce(database: Database, name: str, seconds: float) -> None:
-    """Count this worker as alive for so long, and forget those that have been silent for a day."""
+def announce(database: Database, name: str, seconds: float, trouble: str | None = None) -> None:
+    """Count this worker as alive for so long, and forget those that have been silent for a day.
+
+    `trouble` is why it leaves jobs waiting, if it does.
+    """
     stale = (workers.c.name == name) | (workers.c.expires_at < Now() - 86400)
+    row = {"name": name, "expires_at": Now() + seconds, "trouble": trouble}
     with database.write() as connection:
         connection.execute(delete(workers).where(stale))
-        connection.execute(insert(workers).values(name=name, expires_at=Now() + seconds))
+        connection.execute(insert(workers).values(row))
 
 
 def forget(database: Database, name: str) -> None:
@@ -22,13 +26,14 @@ def forget(database: Database, name: str) -> None:
 
 
 def alive(database: Database, prefix: str = "") -> int:
-    statement = _ALIVE.where(workers.c.name.startswith(prefix, autoescape=True))
+    named = workers.c.name.startswith(prefix, autoescape=True)
     with database.read() as connection:
-        return connection.scalar(statement) or 0
+        return connection.scalar(select(func.count()).where(_ALIVE, named)) or 0
 
 
-def idle_while_jobs_wait(database: Database) -> int:
+def idle(database: Database) -> dict[str, str | None]:
+    """The living workers that have no job, each with its trouble."""
     busy = select(jobs.c.worker).where(jobs.c.status == "running")
-    waiting = exists().where(jobs.c.status == "queued")
+    statement = select(workers.c.name, workers.c.trouble).where(_ALIVE, workers.c.name.not_in(busy))
     with database.read() as connection:
-        return connection.scalar(_ALIVE.where(workers.c.name.not_in(busy), waiting)) or 0
+        return dict(connection.execute(statement).all())

@@ -7,7 +7,8 @@ dropped, an unknown choice stays text, and an unknown type of element stays a di
 
 import json
 from contextlib import suppress
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, TypeVar, Union, cast, get_args, get_origin
 
@@ -76,7 +77,7 @@ def _forms(annotation: Any) -> tuple[Any, ...]:
 
 @cache
 def _adapter(forms: tuple[Any, ...]) -> TypeAdapter[Any]:
-    return TypeAdapter(Union[forms])  # noqa: UP007 - the members are known only now
+    return TypeAdapter(reduce(or_, forms))
 
 
 def _is_complete(model: type[BaseModel], data: Any) -> bool:

@@ -17,8 +17,11 @@ from nozzle._schema import suggest
 from nozzle.client.answers import read_answer
 from nozzle.client.connection import Connection
 from nozzle.client.errors import JobFailed
+from nozzle.client.experiments import RemoteExperiment
 from nozzle.client.schemas import FINISHED, Batch, BatchResults, Dataset, Job, JobSummary, Page
+from nozzle.client.schemas.experiments import ExperimentSummary
 from nozzle.client.schemas.stored import Solution
+from nozzle.experiments import ExperimentRequest
 from nozzle.tables.limits import Source, load
 
 DEFAULT_URL = "http://127.0.0.1:8000"
@@ -79,9 +82,11 @@ class Client:
         request: network.FlowRequest | Body,
         *,
         name: str | None = None,
+        time_limit: float | None = None,
         idempotency_key: str | None = None,
     ) -> StoredFlow:
-        return self._create(StoredFlow, "/flows", _json(request), idempotency_key, name=name)
+        query = {"name": name, "time_limit": time_limit}
+        return self._create(StoredFlow, "/flows", _json(request), idempotency_key, **query)
 
     def optimize(
         self, request: plate.OptimizationRequest | Body, *, name: str | None = None
@@ -158,6 +163,25 @@ class Client:
         query = {"name": name, "kind": kind, "time_limit": time_limit}
         return self._create(Batch, "/batches", content, idempotency_key, **query)
 
+    def create_experiment(
+        self,
+        request: ExperimentRequest | Body,
+        *,
+        name: str | None = None,
+        idempotency_key: str | None = None,
+    ) -> RemoteExperiment:
+        """Begin an experiment, whose trials you ask for, run and tell."""
+        body = _json(request)
+        made = self._create(ExperimentSummary, "/experiments", body, idempotency_key, name=name)
+        return self.experiment(made.id)
+
+    def experiment(self, id: str) -> RemoteExperiment:
+        return RemoteExperiment(self._connection, id, _json)
+
+    def experiments(self, *, search: str | None = None) -> Iterator[ExperimentSummary]:
+        """Every experiment that matches, newest first."""
+        return self._list(Page[ExperimentSummary], "/experiments", q=search)
+
     def job(self, id: str) -> Job:
         return self._get(Job, f"/jobs/{quote(id, safe='')}")
 
@@ -170,13 +194,9 @@ class Client:
         search: str | None = None,
     ) -> Iterator[JobSummary]:
         """Every job that matches, newest first."""
-        query = {"status": status, "kind": kind, "batch": batch, "q": search, "limit": 500}
-        while True:
-            page = self._get(Page[JobSummary], "/jobs", **query)
-            yield from page.items
-            if page.next_cursor is None:
-                return
-            query["cursor"] = page.next_cursor
+        return self._list(
+            Page[JobSummary], "/jobs", status=status, kind=kind, batch=batch, q=search
+        )
 
     def batch(self, id: str) -> Batch:
         return self._get(Batch, f"/batches/{quote(id, safe='')}")
@@ -227,6 +247,14 @@ class Client:
     def _get(self, answer: type[_Answer], path: str, **query: Any) -> _Answer:
         response = self._connection.send("GET", path, params=_given(query))
         return read_answer(answer, response.content)
+
+    def _list(self, pages: type[Page[_Answer]], path: str, **query: Any) -> Iterator[_Answer]:
+        while True:
+            page = self._get(pages, path, limit=500, **query)
+            yield from page.items
+            if page.next_cursor is None:
+                return
+            query["cursor"] = page.next_cursor
 
     def _create(
         self,

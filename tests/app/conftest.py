@@ -1,3 +1,5 @@
+import shutil
+import subprocess
 from contextlib import ExitStack, closing
 
 import pytest
@@ -15,24 +17,38 @@ from tests.servers.redis import Redis
 structlog.configure([structlog.processors.format_exc_info, structlog.processors.KeyValueRenderer()])
 
 
-@pytest.fixture(scope="session")
-def postgres():
+def installed(make, *arguments):
     try:
-        server = Postgres()
+        return make(*arguments)
     except NotInstalled as missing:
         pytest.skip(str(missing))
-    with server:
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with installed(Postgres) as server:
         yield server
 
 
 @pytest.fixture(scope="module")
 def redis(tmp_path_factory):
-    try:
-        server = Redis(tmp_path_factory.mktemp("redis"))
-    except NotInstalled as missing:
-        pytest.skip(str(missing))
-    with server:
+    with installed(Redis, tmp_path_factory.mktemp("redis")) as server:
         yield server
+
+
+@pytest.fixture(scope="session")
+def certificate(tmp_path_factory):
+    """The files of a self-signed certificate for `localhost`, and of its key."""
+    if shutil.which("openssl") is None:
+        pytest.skip("OpenSSL is not installed (Debian: apt-get install openssl)")
+    folder = tmp_path_factory.mktemp("tls")
+    files = folder / "certificate.pem", folder / "key.pem"
+    command = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2"
+    command += " -subj /CN=localhost -addext subjectAltName=DNS:localhost"
+    subprocess.run(
+        [*command.split(), "-out", files[0], "-keyout", files[1]], check=True, capture_output=True
+    )
+    return files
 
 
 @pytest.fixture(scope="session", params=["sqlite", "postgresql"])

@@ -4,14 +4,14 @@ from starlette.testclient import TestClient
 
 from app.api.context import Parts
 from app.api.factory import create_app
-from app.jobs.embedded import EmbeddedPool
+from app.jobs.pool import Pool
 from app.jobs.runner import Runner
 
 
 class Api(TestClient):
     def __init__(self, settings, database):
         self.database = database
-        parts = Parts(settings, database, EmbeddedPool(settings, database, 0))
+        parts = Parts(settings, database, Pool(settings, database, 0))
         super().__init__(create_app(parts), base_url="http://127.0.0.1:8000/api/v1")
 
     def run_jobs(self):

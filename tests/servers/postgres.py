@@ -22,6 +22,23 @@ def _programs():
     return Path(found).resolve().parent
 
 
+def _unprivileged(folder):
+    """Neither PostgreSQL nor PgBouncer runs as root."""
+    if os.geteuid() != 0:
+        return {"cwd": folder}
+    nobody = pwd.getpwnam("nobody")
+    os.chown(folder, nobody.pw_uid, nobody.pw_gid)
+    return {"cwd": folder, "user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
+
+
+def _accepts(url):
+    try:
+        psycopg.connect(url, connect_timeout=2).close()
+    except psycopg.OperationalError:
+        return False
+    return True
+
+
 class Postgres(Server):
     """Unless it is `durable`, it does not wait for the disk, which only a power cut could tell."""
 
@@ -32,11 +49,7 @@ class Postgres(Server):
         self.port = free_port()
         # Not under pytest's folder, which only its owner may enter.
         self.folder = Path(tempfile.mkdtemp(prefix="nozzle-postgres-"))
-        options = {"cwd": self.folder}
-        if os.geteuid() == 0:  # PostgreSQL refuses to run as root.
-            nobody = pwd.getpwnam("nobody")
-            os.chown(self.folder, nobody.pw_uid, nobody.pw_gid)
-            options |= {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
+        options = _unprivileged(self.folder)
         data = self.folder / "data"
         initdb = [self.programs / "initdb", "-D", data, "-U", "nozzle", "-A", "trust"]
         initdb += ["-E", "UTF8", "--no-locale", "--no-sync"]
@@ -49,11 +62,7 @@ class Postgres(Server):
         return f"postgresql://nozzle@127.0.0.1:{self.port}/{database}"
 
     def is_ready(self):
-        try:
-            psycopg.connect(self.url(), connect_timeout=2).close()
-        except psycopg.OperationalError:
-            return False
-        return True
+        return _accepts(self.url())
 
     def new_database(self):
         """The URL of an empty database."""
@@ -70,3 +79,29 @@ class Postgres(Server):
     def __exit__(self, *_):
         self.stop()
         shutil.rmtree(self.folder)
+
+
+class PgBouncer(Server):
+    """In transaction mode, with fewer connections to `postgres` than it has clients."""
+
+    def __init__(self, postgres):
+        program = shutil.which("pgbouncer", path=f"{os.environ['PATH']}:/usr/sbin")
+        if program is None:
+            raise NotInstalled("PgBouncer is not installed (Debian: apt-get install pgbouncer)")
+        self._postgres, self.port = postgres, free_port()
+        settings = postgres.folder / f"pgbouncer-{self.port}.ini"
+        settings.write_text(
+            f"[databases]\n* = host=127.0.0.1 port={postgres.port} user=nozzle\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {self.port}\nunix_socket_dir =\n"
+            "auth_type = any\npool_mode = transaction\ndefault_pool_size = 3\n"
+            "server_round_robin = 1\nserver_login_retry = 1\n"
+        )
+        log = settings.with_suffix(".log")
+        super().__init__([program, settings], log, **_unprivileged(postgres.folder))
+
+    def before(self, url):
+        """The address of the same database, through this."""
+        return url.replace(f":{self._postgres.port}/", f":{self.port}/")
+
+    def is_ready(self):
+        return _accepts(self.before(self._postgres.url()))

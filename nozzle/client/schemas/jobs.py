@@ -15,7 +15,8 @@ class JobError(Result):
     """Why a job failed."""
 
     code: str
-    """`invalid_input`, `no_solution`, `time_limit`, `worker_lost` or `internal_error`."""
+    """`invalid_input`, `no_solution`, `time_limit`, `out_of_memory`, `disk_full`,
+    `database_error`, `worker_lost` or `internal_error`."""
     message: str
     field: str | None = None
 

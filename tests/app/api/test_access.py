@@ -65,6 +65,22 @@ def test_a_name_for_a_proxy_is_answered_but_only_with_a_key(api_with, office):
     )
 
 
+@pytest.mark.parametrize("host", ["nozzle.example", "127.0.0.1:8000"])
+def test_a_browser_signs_in_through_a_proxy_that_loses_the_port(api_with, office, host):
+    api = api_with(allowed_hosts="nozzle.example")
+
+    def sign_in(**headers):
+        headers = {"Host": host, "Origin": "https://nozzle.example:8443"} | headers
+        return api.post("/session", json={"key": office}, headers=headers)
+
+    assert sign_in().status_code == sign_in(**{"Sec-Fetch-Site": "same-origin"}).status_code == 200
+    refusal(sign_in(**{"Sec-Fetch-Site": "same-site"}), 403)
+    refusal(sign_in(Host="nozzle.example:8000"), 403)
+    assert (
+        "NOZZLE_ALLOWED_HOSTS" in refusal(sign_in(Origin="https://b.example:8443"), 403)["detail"]
+    )
+
+
 def test_where_keys_are_required_every_route_asks_for_one(locked):
     for method, path in operations(locked):
         if path not in KEYLESS:

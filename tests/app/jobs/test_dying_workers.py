@@ -32,7 +32,6 @@ def history(plant, job):
     return plant.api.get(f"/jobs/{job.id}/history").json()["items"]
 
 
-# Celery's parent compiles before it has children; an embedded worker, while it has the job.
 @embedded_only
 def test_compiling_costs_a_job_neither_its_lease_nor_its_time(plant, hold):
     compiling = plant.service.folder / "compiling"

@@ -2,6 +2,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from app.jobs import lifecycle
@@ -10,7 +11,6 @@ from app.jobs.journal import Journal
 from app.jobs.kinds import KINDS
 from app.jobs.lifecycle import Report, Success
 from app.jobs.sweeper import Sweeper
-from app.store import workers
 from nozzle import Progress
 from nozzle.client.schemas import JobError
 from tests.app import samples
@@ -100,7 +100,7 @@ def test_a_sweeper_that_was_out_of_contact_lets_workers_renew_first(api, databas
     for _ in range(2):
         api.create("/sweeps", SWEEP)
     alive, dead = claim(database, RUN_OUT), claim(database, RUN_OUT)
-    sweeper = Sweeper(database, 0.4, lambda count: None)
+    sweeper = Sweeper(database, 0.4)
     sweeper.sweep()
     time.sleep(0.3)
     sweeper.sweep()
@@ -109,19 +109,6 @@ def test_a_sweeper_that_was_out_of_contact_lets_workers_renew_first(api, databas
     while not api.ids("/jobs", status="queued"):
         sweeper.sweep()
     assert api.ids("/jobs", status="queued") == [dead.id]
-
-
-def test_a_sweeper_wakes_idle_workers_only_while_jobs_wait(api, database):
-    calls = []
-    sweeper = Sweeper(database, 10, calls.append)
-    for name, seconds in (("one", 600), ("two", 600), ("dead", RUN_OUT)):
-        workers.announce(database, name, seconds)
-    sweeper.sweep()
-    api.create("/batches", samples.batch(2))
-    sweeper.sweep()
-    claim(database, worker="one")
-    sweeper.sweep()
-    assert calls == [2, 1]
 
 
 def test_an_unexpected_error_fails_the_job_once_and_leaks_nothing(api, database, monkeypatch):
@@ -134,6 +121,15 @@ def test_an_unexpected_error_fails_the_job_once_and_leaks_nothing(api, database,
     job = api.read(f"/jobs/{id}")
     assert (job["error"]["code"], job["attempts"]) == ("internal_error", 1)
     assert "private" not in job["error"]["message"]
+
+
+def test_a_job_that_runs_out_of_memory_says_so(api, monkeypatch):
+    greedy = replace(KINDS["sweep"], run=lambda request, context: np.empty(2**58))
+    monkeypatch.setitem(KINDS, "sweep", greedy)
+    id = api.create("/sweeps", SWEEP)["id"]
+    api.run_jobs()
+    error = api.read(f"/jobs/{id}")["error"]
+    assert (error["code"], "more memory" in error["message"]) == ("out_of_memory", True)
 
 
 def test_what_a_solver_returns_after_being_told_to_stop_is_not_a_result(api, database):

@@ -2,6 +2,7 @@
 
 import time
 
+import psutil
 import pytest
 
 from app.jobs.broker import WAKE_TASK, celery_app
@@ -35,15 +36,38 @@ def test_a_job_whose_message_is_flushed_still_runs(plant, hold, redis):
     assert job.finish()["attempts"] == 1
 
 
-def test_a_job_is_accepted_while_redis_is_down_and_runs_after_its_restart(plant, hold, redis):
+def test_a_job_is_accepted_and_run_while_redis_is_down(plant, hold, redis):
     running = hold()
     running.worker()
     redis.kill()
     accepted = hold()
     assert not_ready(plant) == ["broker"]
-    redis.start()
     accepted.worker()
+    redis.start()
     assert [running.finish()["attempts"], accepted.finish()["attempts"]] == [1, 1]
+
+
+def test_calls_are_heard_after_redis_died_before_one_was_acknowledged(plant, hold, redis):
+    wait_until(lambda: redis.client.info()["blocked_clients"], "the worker to ask")
+    busy = hold(), hold()
+    wait_until(lambda: redis.client.hlen("unacked"), "a call to be taken")
+    redis.kill()
+    for job in busy:
+        job.finish()
+    redis.start()
+    with celery_app(redis.url) as app:
+        for _ in range(3):
+            app.send_task(WAKE_TASK)
+    wait_until(lambda: not redis.client.llen("nozzle"), "the calls to be taken", 30)
+    hold().finish()
+
+
+def test_each_worker_holds_one_connection_and_so_does_their_parent(plant, hold, postgres):
+    for job in hold(), hold():
+        job.worker()
+    for process in (psutil.Process(plant.host.process.pid), *plant.host.children()):
+        ports = [each.raddr.port for each in process.net_connections() if each.raddr]
+        assert ports.count(postgres.port) == 1
 
 
 def test_a_job_is_accepted_while_redis_is_paused(plant, hold, redis):

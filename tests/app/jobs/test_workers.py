@@ -1,9 +1,12 @@
 """Ordinary work, on both databases with both kinds of worker."""
 
 import json
+import os
+from pathlib import Path
 
 import pytest
 
+from nozzle._cores import usable_cores
 from tests.app import samples
 from tests.servers.processes import wait_until
 
@@ -61,6 +64,12 @@ def test_cancelling_or_deleting_a_running_job_frees_its_worker(plant, hold):
     following = hold(), hold()
     assert {job.worker() for job in following} == workers
     assert (cancelled.ended()["status"], cancelled.ended()["result"]) == ("cancelled", None)
+
+
+def test_workers_share_the_cores_and_leave_standard_input_alone(plant):
+    for worker in plant.host.children():
+        assert int(worker.environ()["NOZZLE_THREADS"]) == max(usable_cores() // plant.size, 1)
+        assert Path(f"/proc/{worker.pid}/fd/0").resolve() == Path(os.devnull)
 
 
 def test_a_job_fails_at_its_time_limit(plant, hold):

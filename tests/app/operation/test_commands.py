@@ -72,6 +72,8 @@ def test_a_celery_worker_needs_a_broker():
     [
         ("NOZZLE_BROKER_URL", "filesystem://"),
         ("NOZZLE_DATABASE_URL", "mysql://user:secret@127.0.0.1/nozzle"),
+        ("NOZZLE_BROKER_URL", "rediss://:secret@127.0.0.1/0?ssl_cert_reqs=require"),
+        ("NOZZLE_ROOT_PATH", "https://nozzle.example/nozzle"),
         ("NOZZLE_DATABASE_URL", "sqlite://"),
         ("NOZZLE_DATABASE_URL", "nozzle.db"),
         ("NOZZLE_ALLOWED_HOSTS", "https://nozzle.example"),

@@ -33,6 +33,11 @@ def test_the_image_does_not_run_as_root():
     assert int(re.findall(r"^USER (\d+)", last_stage, re.MULTILINE)[-1]) > 0
 
 
+def test_no_volume_hides_the_images_compiled_code():
+    services = yaml.safe_load(COMPOSE)["services"].values()
+    assert not [service for service in services if "build" in service and "volumes" in service]
+
+
 def test_the_compose_files_commands_run_a_job(postgres, redis, tmp_path):
     api, worker, broker = Service(tmp_path), Worker(tmp_path / "worker"), Redis(tmp_path)
     text = re.sub(r"\$\{(\w+):[?-]([^}]*)\}", lambda m: SECRETS.get(m[1], m[2]), COMPOSE)
