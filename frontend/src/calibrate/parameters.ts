@@ -1,4 +1,4 @@
-import { ELEMENT_TYPES, type Property } from "../network/elementTypes";
+import type { ElementTypes, Property } from "../network/elementTypes";
 import { type Element, elementsOf, type Network } from "../network/types";
 import type { Parameter } from "./draft";
 
@@ -10,11 +10,13 @@ export interface Candidate {
   value: number;
 }
 
-export function candidatesOf(network: Network): Candidate[] {
+export function candidatesOf(network: Network, types: ElementTypes): Candidate[] {
   return elementsOf(network).flatMap((element) =>
-    Object.entries(ELEMENT_TYPES[element.type].properties).flatMap(([name, property]) => {
-      const value = element[name] ?? property.unset;
-      return typeof value === "number" ? { element, name, property, value } : [];
+    (types.get(element.type)?.properties ?? []).flatMap((property) => {
+      const { name, needs, calibratable } = property;
+      const applies = !needs?.length || needs.some((other) => element[other]);
+      const value = element[name] ?? (applies ? property.default : null);
+      return calibratable && typeof value === "number" ? { element, name, property, value } : [];
     }),
   );
 }
@@ -24,8 +26,14 @@ export const membersOf = ({ element, elements }: Parameter) => elements ?? [elem
 export const keyOf = (id: string, name: string) => `${name} ${id}`;
 
 /** Those whose elements and properties the network still has. */
-export function applicable(parameters: Parameter[], network: Network): Parameter[] {
-  const known = new Set(candidatesOf(network).map(({ element, name }) => keyOf(element.id, name)));
+export function applicable(
+  parameters: Parameter[],
+  network: Network,
+  types: ElementTypes,
+): Parameter[] {
+  const known = new Set(
+    candidatesOf(network, types).map(({ element, name }) => keyOf(element.id, name)),
+  );
   return parameters.filter((each) =>
     membersOf(each).every((id) => known.has(keyOf(id, each.name))),
   );
@@ -35,10 +43,12 @@ export function applicable(parameters: Parameter[], network: Network): Parameter
 export function propertyOf(
   parameter: Pick<Parameter, "element" | "elements" | "name">,
   network: Network,
-): Property {
+  types: ElementTypes,
+): Pick<Property, "label" | "quantity"> {
   const [id] = parameter.element ? [parameter.element] : (parameter.elements ?? []);
   const element = elementsOf(network).find((each) => each.id === id);
-  const property = element && ELEMENT_TYPES[element.type].properties[parameter.name];
+  const property =
+    element && types.get(element.type)?.properties.find(({ name }) => name === parameter.name);
   const label = property?.label ?? parameter.name;
   if (parameter.element) return { label, quantity: property?.quantity ?? "number" };
   return { label: `Multiplier on ${label}`, quantity: "number" };

@@ -2,13 +2,19 @@ import { answer, api, send, upload } from "../api/client";
 import { queryClient } from "../api/queryClient";
 import type { JobOf } from "../jobs/types";
 import { replaceNetwork } from "../network/draft";
+import type { ElementTypes } from "../network/elementTypes";
 import { examplesQuery } from "../network/queries";
 import { entry, type Network } from "../network/types";
 import { type Draft, edit, type Request, type takeDataset } from "./draft";
 import { applicable } from "./parameters";
 import type { Sensor } from "./sensors";
 
-export function requestOf(network: Network, draft: Draft, sensors: Sensor[]): Request {
+export function requestOf(
+  network: Network,
+  draft: Draft,
+  sensors: Sensor[],
+  types: ElementTypes,
+): Request {
   const sigma = sensors.flatMap(({ name }) => {
     const { absolute = null, relative = null } = entry(draft.accuracies, name) ?? {};
     if (absolute === null && relative === null) return [];
@@ -18,7 +24,7 @@ export function requestOf(network: Network, draft: Draft, sensors: Sensor[]): Re
     network,
     dataset: draft.dataset?.id,
     table: draft.table,
-    parameters: applicable(draft.parameters, network),
+    parameters: applicable(draft.parameters, network, types),
     sigma: Object.fromEntries(sigma),
     ...draft.settings,
   };

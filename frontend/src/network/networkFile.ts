@@ -1,6 +1,6 @@
 import { toJson } from "../api/client";
 import { saveFile } from "../api/download";
-import { ELEMENT_TYPES, TYPES } from "./elementTypes";
+import { ELEMENT_TYPES, TYPES } from "./elementTable";
 import type { ElementType, Network } from "./types";
 
 type Kind = "text" | "number" | "list" | readonly string[];

@@ -1,5 +1,5 @@
 import { formatNumber, sentence } from "./format";
-import type { Quantity } from "./quantities";
+import { type Quantity, quantityIn } from "./quantities";
 import type { Units } from "./useUnits";
 
 const NUMBER = String.raw`-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[+-]?\d+)?`;
@@ -13,15 +13,6 @@ const ADVICE_ON_SI =
 const GROUPED_BY_COMMAS = /(?<=^|[ (])-?\d{1,3}(,\d{3})+(\.\d+)?(?=[,;.)]?( |$))/g;
 const UNQUOTED_FIELD =
   /(?<=^| )((bounds|limits|conditions)\.[a-z_.]*[a-z]|[a-z]+(_[a-z]+)+)(?=[,;.]?( |$))/g;
-
-const QUANTITY_OF: Record<string, Quantity> = {
-  m: "length",
-  m2: "area",
-  Pa: "pressure",
-  "kg/s": "massFlow",
-  K: "temperature",
-  "W/(m2 K)": "htc",
-};
 
 /** Fields that the page's forms know by other words. */
 const ON_THE_PAGE: Record<string, string> = {
@@ -52,7 +43,7 @@ export function inUnits(message: string, units: Units, quantity?: Quantity): str
   // A number with no unit may borrow its neighbour's, which must then stay.
   const keepSI = /\d/.test(text.replace(MEASURE, "").replace(/\b[Rr]ow \d+/g, ""));
   const converted = text.replace(MEASURE, (measure, value, symbol, at: number) => {
-    const kind = QUANTITY_OF[symbol] ?? "number";
+    const kind = quantityIn(symbol) ?? "number";
     // Words do not always tell a temperature from a difference, so only sure ones are converted.
     const sure = /\b(reaches|at|limit of|temperature of) $/.test(text.slice(0, at));
     if (symbol === "K" && (!sure || numberOf(value) < 200 || units.symbol(kind) === "K")) {

@@ -30,11 +30,16 @@ const QUANTITIES = {
   temperatureDifference: units(unit("K"), unit("°F", RANKINE)),
   massFlow: units(unit("g/s", 1e-3), unit("lb/s", POUND)),
   velocity: units(unit("m/s"), unit("ft/s", FOOT)),
-  rotation: units(unit("rpm", Math.PI / 30)),
+  angularVelocity: units(unit("rad/s")),
+  // The API takes these two as they are shown.
+  rpm: units(unit("rpm")),
+  angle: units(unit("°")),
   power: units(unit("W"), unit("Btu/h", BTU_PER_HOUR)),
   htc: units(unit("W/m²K"), unit("Btu/h·ft²·°F", BTU_PER_HOUR / FOOT ** 2 / RANKINE)),
   conductivity: units(unit("W/mK"), unit("Btu/h·ft·°F", BTU_PER_HOUR / FOOT / RANKINE)),
   specificHeat: units(unit("J/kgK"), unit("Btu/lb·°F", BTU / POUND / RANKINE)),
+  viscosity: units(unit("µPa·s", 1e-6)),
+  flowFunction: units(unit("kg√K/(s·Pa)")),
 } satisfies Record<string, Record<UnitSystem, Unit>>;
 
 export type Quantity = keyof typeof QUANTITIES;
@@ -46,9 +51,29 @@ const ALSO_TYPED: Partial<Record<Quantity, Unit[]>> = {
   pressure: [unit("Pa"), unit("kPa", 1e3), unit("MPa", 1e6), unit("mbar", 100)],
   temperatureDifference: [unit("°C")],
   massFlow: [unit("kg/s"), unit("kg/h", 1 / 3600)],
-  rotation: [unit("rad/s")],
+  angularVelocity: [unit("rpm", Math.PI / 30)],
+  viscosity: [unit("Pa·s"), unit("Pa s")],
   power: [unit("kW", 1e3)],
 };
+
+const BY_SERVICE_UNIT: Record<string, Quantity> = {
+  m: "length",
+  m2: "area",
+  Pa: "pressure",
+  K: "temperature",
+  "kg/s": "massFlow",
+  "m/s": "velocity",
+  "rad/s": "angularVelocity",
+  rpm: "rpm",
+  deg: "angle",
+  W: "power",
+  "W/(m2 K)": "htc",
+  "W/(m K)": "conductivity",
+  "kg K^0.5/(s Pa)": "flowFunction",
+};
+
+/** The quantity that the service measures in `symbol`, if the page can convert it. */
+export const quantityIn = (symbol: string): Quantity | undefined => BY_SERVICE_UNIT[symbol];
 
 export const unitOf = (quantity: Quantity, system: UnitSystem): Unit =>
   QUANTITIES[quantity][system];

@@ -7,6 +7,7 @@ import { usePreview } from "../../api/usePreview";
 import { ErrorSummary } from "../../forms/ErrorSummary";
 import { FormErrors } from "../../forms/FormErrors";
 import { rememberJob } from "../../jobs/queries";
+import { useElementTypes } from "../../network/elementTypes";
 import type { Network } from "../../network/types";
 import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
@@ -38,7 +39,7 @@ export function CalibrationForm({ network }: { network: Network }) {
   const preview = usePreview("dataset", source, readFile);
   const reading = preview.result?.id === id ? preview.result?.reading : undefined;
   const sensors = sensorsIn(reading, network);
-  const request = requestOf(network, draft, sensors);
+  const request = requestOf(network, draft, sensors, useElementTypes());
   const running = useMutation({
     mutationFn({ name }: Draft) {
       const query = { name: name.trim() || undefined };

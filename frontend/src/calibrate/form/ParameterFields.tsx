@@ -11,7 +11,7 @@ export interface ParameterRow {
   /** The element's id, or a group's ids. */
   owner: string;
   type: string;
-  property: Property;
+  property: Pick<Property, "label" | "quantity">;
   value: number;
 }
 

@@ -3,7 +3,7 @@ import { useMemo, useState } from "react";
 import { Checkbox } from "../../forms/Checkbox";
 import { GroupError } from "../../forms/GroupError";
 import { Segmented } from "../../forms/Segmented";
-import { ELEMENT_TYPES } from "../../network/elementTypes";
+import { useElementTypes } from "../../network/elementTypes";
 import type { Network } from "../../network/types";
 import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
@@ -23,9 +23,10 @@ interface Props {
 
 export function ParametersCard({ network, parameters }: Props) {
   const units = useUnits();
+  const types = useElementTypes();
   const [scope, setScope] = useState<keyof typeof SCOPES>("usual");
   const [filter, setFilter] = useState("");
-  const candidates = useMemo(() => candidatesOf(network), [network]);
+  const candidates = useMemo(() => candidatesOf(network, types), [network, types]);
   const places = new Map(
     parameters.flatMap((each, at) => membersOf(each).map((id) => [keyOf(id, each.name), at])),
   );
@@ -33,7 +34,7 @@ export function ParametersCard({ network, parameters }: Props) {
 
   function rowOf({ element, name, property, value }: Candidate): ParameterRow | never[] {
     const at = places.get(keyOf(element.id, name)) ?? -1;
-    const { label: type, coefficient } = ELEMENT_TYPES[element.type];
+    const { title: type = "", coefficient } = types.get(element.type) ?? {};
     const wanted = at >= 0 || scope === "all" || (scope === "usual" && name === coefficient);
     if (!wanted || parameters[at]?.elements) return [];
     const parameter = parameters[at] ?? { element: element.id, name };
@@ -43,7 +44,14 @@ export function ParametersCard({ network, parameters }: Props) {
   const groups = parameters.flatMap((parameter, at): ParameterRow | never[] => {
     if (!parameter.elements) return [];
     const [owner, type] = [parameter.elements.join(", "), `Group of ${parameter.elements.length}`];
-    return { parameter, at, owner, type, property: propertyOf(parameter, network), value: 1 };
+    return {
+      parameter,
+      at,
+      owner,
+      type,
+      property: propertyOf(parameter, network, types),
+      value: 1,
+    };
   });
   const words = filter.toLowerCase().split(/\s+/);
   const rows = [...groups, ...candidates.flatMap(rowOf)].filter(({ owner, type, property }) =>

@@ -1,3 +1,4 @@
+import { useElementTypes } from "../../network/elementTypes";
 import { Badge } from "../../ui/Badge";
 import { Card } from "../../ui/Card";
 import { DataTable } from "../../ui/DataTable";
@@ -12,10 +13,11 @@ const REACHES = [0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1];
 
 export function Coefficients({ fit }: { fit: Calibration }) {
   const units = useUnits();
+  const types = useElementTypes();
   const rows = fit.parameters.map((each) => {
     const changeTo = (value: number) => (each.start ? value / each.start - 1 : 0);
     const [low = 0, high = 0] = each.interval ?? each.bounds;
-    const { quantity } = propertyOf(each, fit.network);
+    const { quantity } = propertyOf(each, fit.network, types);
     const change = each.start ? changeTo(each.value) : null;
     return { ...each, quantity, change, low: changeTo(low), high: changeTo(high) };
   });

@@ -1,7 +1,7 @@
 import { memo } from "react";
 import { colourAt, VIRIDIS } from "../../charts/colours";
 import { useUnits } from "../../units/useUnits";
-import { ELEMENT_TYPES } from "../elementTypes";
+import { ELEMENT_TYPES } from "../elementTable";
 import { stateOf } from "../results/states";
 import { elementsOf, entry, type Item, isItem, type Network, type Solution } from "../types";
 import { LABEL_HEIGHT, type Layout, MOST_LETTERS, NODE_HEIGHT, type Point } from "./layout";

@@ -1,5 +1,5 @@
 import { useUnits } from "../../units/useUnits";
-import { ELEMENT_TYPES } from "../elementTypes";
+import { ELEMENT_TYPES } from "../elementTable";
 import { kindOf, NODE_KINDS, stateOf } from "../results/states";
 import { elementsOf, entry, type Item, type Network, type Solution } from "../types";
 

@@ -6,7 +6,7 @@ import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { Menu } from "../../ui/Menu";
 import { editNetwork } from "../draft";
-import { ELEMENT_TYPES, TYPES } from "../elementTypes";
+import { ELEMENT_TYPES, TYPES } from "../elementTable";
 import { type ElementType, elementsOf, type Item, type Network, type Solution } from "../types";
 import { EditTable } from "./EditTable";
 import { ElementCells, elementHeaders } from "./ElementCells";

@@ -6,7 +6,7 @@ import { TextField } from "../../forms/TextField";
 import { Button } from "../../ui/Button";
 import { useUnits } from "../../units/useUnits";
 import { editNetwork } from "../draft";
-import { ELEMENT_TYPES, type Property } from "../elementTypes";
+import { ELEMENT_TYPES, type Property } from "../elementTable";
 import { stateOf } from "../results/states";
 import {
   type Element,

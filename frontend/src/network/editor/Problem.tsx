@@ -4,7 +4,7 @@ import { Button } from "../../ui/Button";
 import { Callout } from "../../ui/Callout";
 import { inUnits } from "../../units/messages";
 import { useUnits } from "../../units/useUnits";
-import { ELEMENT_TYPES } from "../elementTypes";
+import { ELEMENT_TYPES } from "../elementTable";
 import { elementsOf, type Item, type Network } from "../types";
 
 /** The row, and the field in it, that a path such as "network.elements.3.area" points to. */

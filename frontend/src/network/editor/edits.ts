@@ -1,4 +1,4 @@
-import { ELEMENT_TYPES } from "../elementTypes";
+import { ELEMENT_TYPES } from "../elementTable";
 import type { NODE_KINDS } from "../results/states";
 import { type Element, type ElementType, elementsOf, type Network, type Node } from "../types";
 

@@ -2,7 +2,7 @@ import { Badge } from "../../ui/Badge";
 import { Card } from "../../ui/Card";
 import { DataTable } from "../../ui/DataTable";
 import { Warnings } from "../../ui/Warnings";
-import { ELEMENT_TYPES } from "../elementTypes";
+import { ELEMENT_TYPES } from "../elementTable";
 import { elementsOf, entry, type Network, type Solution } from "../types";
 import { stateOf } from "./states";
 
