@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.comparison.classical import Classical, Vector
+from benchmarks.comparison.scalable import Scalable
 
 ACCURACIES = (1e-1, 1e-3, 1e-6)
 """Kimiaei's q = (f - f_best) / (f_0 - f_best), at which a classical problem counts as solved."""
@@ -38,6 +39,8 @@ class Case:
     """The true values to reach, the loosest first."""
     squares: bool = False
     constrained: bool = False
+    equalities: int = 0
+    """So many of the constraints are h = 0. They come last, first as h and then as -h."""
 
 
 def classical_case(problem: Classical, seed: int, noise: float = 0.0) -> Case:
@@ -59,11 +62,22 @@ def classical_case(problem: Classical, seed: int, noise: float = 0.0) -> Case:
     return Case(problem.name, seed, start, *problem.box(), read, targets, problem.squares)
 
 
+def scalable_case(problem: Scalable, targets: Sequence[float], noise: float = 0.0) -> Case:
+    """Uniform noise of at most `noise` is added to the value, as in Kimiaei's chapter 10."""
+
+    def read(x: Vector, rng: np.random.Generator) -> Reading:
+        with np.errstate(all="ignore"):
+            truth = problem.value(x)
+        return Reading(truth + noise * rng.uniform(-1, 1), truth, np.empty(0))
+
+    return Case(problem.name, 0, problem.start, problem.bounds.lb, problem.bounds.ub, read, targets)
+
+
 def plate_cases(index: int, seeds: Sequence[int]) -> Iterator[Case]:
     """A random plate with free pitch and one layout. The global search gives the best value."""
     from benchmarks.plate_search.problems import random_request
     from nozzle.plate import optimize
-    from nozzle.plate.search.penalty import local_problem
+    from nozzle.plate.search.methods.penalty import local_problem
 
     request = random_request(
         np.random.default_rng(index),

@@ -22,6 +22,7 @@ from nozzle.optimize import (
     Penalty,
     Problem,
 )
+from nozzle.optimize.core.solver import BlackBoxSolver
 
 _TOLERANCE = 1e-8
 _PATIENCE = 600
@@ -34,10 +35,13 @@ def _bounds(case: Case) -> optimize.Bounds:
 def _constraints(meter: Meter) -> list[optimize.NonlinearConstraint]:
     if not meter.case.constrained:
         return []
-    return [optimize.NonlinearConstraint(lambda x: meter(x).vector, -np.inf, 0)]
+    count = meter.case.read(meter.case.start, np.random.default_rng(0)).vector.size
+    count -= meter.case.equalities
+    lower = np.where(np.arange(count) < count - meter.case.equalities, -np.inf, 0)
+    return [optimize.NonlinearConstraint(lambda x: meter(x).vector[:count], lower, 0)]
 
 
-def _ours(solver: BFO | LineSearch) -> Callable[[Meter], None]:
+def _ours(solver: BlackBoxSolver) -> Callable[[Meter], None]:
     """On a constrained case, the solver works inside the penalty method."""
 
     def run(meter: Meter) -> None:

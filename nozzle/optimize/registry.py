@@ -8,8 +8,11 @@ from nozzle.optimize.blackbox.bfo import BFO
 from nozzle.optimize.blackbox.line_search import LineSearch
 from nozzle.optimize.blackbox.lmls import LMLS
 from nozzle.optimize.blackbox.penalty import Penalty
+from nozzle.optimize.blackbox.stbbo import STBBO
 from nozzle.optimize.core.solution import Solution
 from nozzle.optimize.core.solver import REGISTERED, AnyProblem, Solver, solver_named, solvers_for
+from nozzle.optimize.gradient.bcastr import BCASTR
+from nozzle.optimize.gradient.lmbopt import LMBOPT
 from nozzle.optimize.grids.multilevel import MultilevelSearch
 from nozzle.optimize.sums.gauss_newton import LevenbergMarquardt
 from nozzle.optimize.sums.mulstreg import MUlSTREG
@@ -25,6 +28,9 @@ _CLASSES: tuple[type[Solver], ...] = (
     MUlSTREG,
     LevenbergMarquardt,
     SVRG,
+    BCASTR,
+    LMBOPT,
+    STBBO,
 )
 
 REGISTERED.update({cls.name: cls for cls in _CLASSES})

@@ -49,7 +49,7 @@ class TestEachMethod:
                 raise StopIteration
 
         result = minimize(fun, [0, 0], method=method, callback=callback)
-        assert (result.nit, result.status, result.success) == (2, Stop.CANCELLED, False)
+        assert (result.nit, result.status, result.success) == (2, 99, False)
 
     def test_a_loose_tol_ends_sooner(self, method, fun):
         loose, tight = (minimize(fun, [0, 0], method=method, tol=tol) for tol in (0.5, 1e-8))

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from nozzle.optimize.blackbox.quadratic_model import room_along
+from nozzle.optimize.blackbox.quadratic_model import minimum_in_ball, room_along
 from nozzle.optimize.core.solution import Vector
 
 _DAMPING = 1e-10
@@ -22,6 +22,7 @@ class Dogleg:
         # Only the triangle of a QR factorization is needed, however many residuals there are.
         triangle = np.asarray(np.linalg.qr(np.column_stack([jacobian, residuals]), mode="r"))
         self._matrix, self._residuals = triangle[:, :-1], triangle[:, -1]
+        self._box = lower, upper
         self.lengths = np.linalg.norm(self._matrix, axis=0)
         """The length of each column of the Jacobian."""
         gradient = self._matrix.T @ self._residuals
@@ -47,6 +48,15 @@ class Dogleg:
         return cauchy + leg * (
             (root - along) / (leg @ leg) if along <= 0 else slack / (root + along)
         )
+
+    def damped_step(self, radius: float) -> Vector:
+        """Levenberg and Marquardt's step, cut at the bounds, if it gains more than the dogleg."""
+        dogleg = self.step(radius)
+        if dogleg is self.newton:
+            return dogleg
+        matrix = self._matrix
+        damped = minimum_in_ball(matrix.T @ self._residuals, matrix.T @ matrix, radius)
+        return max(dogleg, damped.clip(*self._box), key=self.decrease)
 
     def decrease(self, step: Vector) -> float:
         """The fall in the sum of squares that the linear model predicts."""

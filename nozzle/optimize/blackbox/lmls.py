@@ -1,17 +1,18 @@
 """LMLS, least squares without derivatives: chapter 11 of Kimiaei's thesis (Vienna, 2021)."""
 
 import math
+import sys
 from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from nozzle.optimize.blackbox.differences import Differences
 from nozzle.optimize.blackbox.dogleg import Dogleg
+from nozzle.optimize.core.differences import Differences
 from nozzle.optimize.core.features import Feature
 from nozzle.optimize.core.run import Run
-from nozzle.optimize.core.solution import Stop, Vector
+from nozzle.optimize.core.solution import Mask, Stop, Vector
 from nozzle.optimize.core.solver import BlackBoxSolver
 
 _GOOD_RATIO = 0.1  # gamma^t
@@ -25,6 +26,12 @@ _LARGEST_JACOBIAN = 2**24
 _LARGEST_BLOCK = 2000
 _NEGLIGIBLE = 1e-12
 _FLAT = 1e-3
+_SMALL = 0.1
+"""A start below this share of a variable's default size is taken for its size."""
+_PATIENCE = 100
+"""Sweeps, after which a search that has not converged gets a second from the same start."""
+_CAUTION = 0.3
+"""The second search's first radius, as a share of the first's."""
 
 
 class LMLS(BlackBoxSolver):
@@ -43,20 +50,22 @@ class LMLS(BlackBoxSolver):
     """The first relative step of the differences. It widens if the residuals prove noisy."""
 
     def _search(self, run: Run, x: Vector) -> tuple[Vector, Stop]:
-        free = run.space.free
-        search = _Search(run, self)
-        if not free.size:
+        if not run.space.free.size:
             return x, Stop.CONVERGED
-        largest = max(1, min(_LARGEST_BLOCK, _LARGEST_JACOBIAN // search.here.residuals.size))
-        blocks = math.ceil(free.size / (self.block or largest))
-        search.widen_differences()
-        while search.here.value > 0:
-            stops = [search.iterate(b) for b in np.array_split(run.rng.permutation(free), blocks)]
-            if None in stops:
-                continue
-            if not (search.return_to_best() or search.widen_differences()):
-                return search.here.x, Stop.STALLED if Stop.STALLED in stops else Stop.CONVERGED
-        return search.here.x, Stop.CONVERGED
+        assert run.best.residuals is not None
+        start = _Point(run.best_x, run.best.residuals, run.best.fun)
+        run.space = run.space.rescaled(start.x, _really_small(run, start))
+        search = _Search(run, self, start, damped=False)
+        status = search.descend(_PATIENCE)
+        if status is not Stop.CONVERGED and search.blocks == 1 and not search.noisy:
+            # The dogleg heads for the Gauss-Newton point, and from afar that can be on a plateau.
+            second = _Search(run, self, start, damped=True)
+            second_status = second.descend(_PATIENCE)
+            if second.good[0].value < search.good[0].value:
+                search, status = second, second_status
+        if status is Stop.ITERATIONS:
+            status = search.descend(sys.maxsize)
+        return search.here.x, status
 
 
 class _Point(NamedTuple):
@@ -68,18 +77,38 @@ class _Point(NamedTuple):
 class _Search:
     """The iterate, the best points so far, the allowed increase and the radius."""
 
-    def __init__(self, run: Run, options: LMLS) -> None:
-        assert run.best.residuals is not None
-        self.run, self.options = run, options
-        self.here = _Point(run.best_x, run.best.residuals, run.best.fun)
+    def __init__(self, run: Run, options: LMLS, start: _Point, damped: bool) -> None:
+        self.run, self.options, self.here = run, options, start
+        self.damped = damped
+        """Take Levenberg and Marquardt's steps, from a smaller region, in place of the dogleg."""
+        largest = max(1, min(_LARGEST_BLOCK, _LARGEST_JACOBIAN // start.residuals.size))
+        self.blocks = math.ceil(run.space.free.size / (options.block or largest))
         self.good = [self.here]
-        self.differences = Differences(run, options.difference_step)
+        self.differences = Differences(
+            run, lambda x: run.outcome(x).residuals, options.difference_step
+        )
         self.monotone = False
         self.allowance = 0.0
         """delta_f: how far a step may go uphill."""
         self.factor = 0.0
         """lambda: the radius over the root of the non-monotone term."""
         self._restart()
+        self.widen_differences()
+
+    @property
+    def noisy(self) -> bool:
+        return self.differences.step > 100 * self.options.difference_step
+
+    def descend(self, sweeps: int) -> Stop:
+        """Sweep through the blocks, at most so often."""
+        for _ in range(sweeps):
+            if self.here.value == 0:
+                return Stop.CONVERGED
+            order = self.run.rng.permutation(self.run.space.free)
+            stops = [self.iterate(block) for block in np.array_split(order, self.blocks)]
+            if None not in stops and not (self.return_to_best() or self.widen_differences()):
+                return Stop.STALLED if Stop.STALLED in stops else Stop.CONVERGED
+        return Stop.ITERATIONS
 
     def iterate(self, block: NDArray[np.intp]) -> Stop | None:
         """One step in the variables `block`, or the reason why there is none left to take."""
@@ -93,7 +122,8 @@ class _Search:
         stop: Stop | None = Stop.STALLED if failed.any() else Stop.CONVERGED
         first_factor, tried_affine = self.factor, False
         while path.decrease(path.newton) > _NEGLIGIBLE * start.value:
-            step = path.step(max(self.factor * math.sqrt(self._reference()), tolerance))
+            radius = max(self.factor * math.sqrt(self._reference()), tolerance)
+            step = path.damped_step(radius) if self.damped else path.step(radius)
             x = start.x.copy()
             x[block] += step * scale
             trial = self._evaluate(x)
@@ -131,7 +161,8 @@ class _Search:
 
     def _restart(self) -> None:
         self.allowance = _FIRST_ALLOWANCE * self.here.value
-        self.factor = self.options.step / math.sqrt(self.here.value or 1.0)
+        radius = self.options.step * (_CAUTION if self.damped else 1)
+        self.factor = radius / math.sqrt(self.here.value or 1.0)
 
     def _reference(self) -> float:
         """The non-monotone term (11.9), never above the worst of the stored points."""
@@ -176,6 +207,17 @@ class _Search:
             return False
         trial = self._evaluate(here.x + step)
         return trial.value < here.value and self._move_if_below(trial, here.value)
+
+
+def _really_small(run: Run, start: _Point) -> Mask:
+    """The small variables, less the rounded zeros, which move no residual."""
+    small = run.space.small(start.x, _SMALL)
+    for i in np.flatnonzero(small):
+        x = start.x.copy()
+        x[i] *= 1.5 if x[i] * 1.5 <= run.space.upper[i] else 0.5
+        moved = run.outcome(run.space.clip(x)).residuals
+        small[i] = moved is None or np.square(moved - start.residuals).sum() > 1e-4 * start.value
+    return small
 
 
 def _is_flat(path: Dogleg, value: float) -> bool:

@@ -7,20 +7,22 @@ from pydantic import Field, field_validator
 from nozzle._errors import InputError
 from nozzle.optimize.blackbox.bfo import BFO
 from nozzle.optimize.blackbox.line_search import LineSearch
-from nozzle.optimize.blackbox.polish import polish_best
+from nozzle.optimize.blackbox.polish import Polish
 from nozzle.optimize.core.features import Feature
-from nozzle.optimize.core.run import Run
+from nozzle.optimize.core.run import Halt, Run
 from nozzle.optimize.core.solution import Stop, Vector
 from nozzle.optimize.core.solver import AnyProblem, BlackBoxSolver, Solver, solver_named
 
 _VIOLATION_LIMIT = 1e3
+_POLISH_ITERATIONS = 15
+"""The rounds leave enough of the budget for so many."""
 
 
 class Penalty(BlackBoxSolver):
     """Minimize f + penalty * sum(max(0, c)) with `inner`, raising the penalty until c is met."""
 
     name: ClassVar[str] = "penalty"
-    handles: ClassVar[frozenset[Feature]] = BFO.handles | {Feature.CONSTRAINTS}
+    handles: ClassVar[frozenset[Feature]] = BFO.handles | {Feature.CONSTRAINTS, Feature.FIDELITIES}
 
     inner: BlackBoxSolver | None = None
     """The solver of each round, or its name. By default the line search where it can serve, and
@@ -30,11 +32,13 @@ class Penalty(BlackBoxSolver):
     growth: float = Field(10.0, gt=1)
     """The factor on the penalty after a round that ends infeasible."""
     tolerance: float = Field(1e-6, ge=0)
-    """The sum of violations that counts as feasible."""
+    """The sum of violations that counts as feasible. A constraint that varies by less than 1 is
+    measured as a share of that variation."""
     rounds: int = Field(16, ge=1, le=100)
     """The most rounds."""
     polish: bool = True
-    """End with SLSQP on finite differences, since polls stall where a constraint makes a kink."""
+    """Try SLSQP on finite differences first, which settles a smooth problem; and again after the
+    rounds, since polls stall where a constraint makes a kink."""
 
     @field_validator("inner", mode="before")
     @classmethod
@@ -61,18 +65,37 @@ class Penalty(BlackBoxSolver):
         return (self.inner or BFO())._lacks(problem) - {Feature.CONSTRAINTS}
 
     def _search(self, run: Run, x: Vector) -> tuple[Vector, Stop]:
-        inner = self.inner or (BFO() if run.space.discrete.any() else LineSearch())
         run.allowed_violation = self.tolerance
+        for coarse in run.coarse_runs():
+            x = coarse.search_from(x, self._search)
+        x = run.working_start(x)
+        constraints = run.best.constraints
+        smooth = self.polish and constraints is not None and constraints.size > 0
+        polish = Polish(run)
+        polish.scale_constraints(x)
+        if smooth and not (run.space.discrete.any() or run.noisy) and polish.converges_from(x):
+            return run.best_x, Stop.CONVERGED
+        try:
+            with run.holding_back(smooth * min(run.left / 4, _POLISH_ITERATIONS * (x.size + 1))):
+                status = self._rounds(run, x, polish)
+        except Halt as halt:
+            if halt.status is not Stop.BUDGET:
+                raise
+            status = Stop.BUDGET
+        if smooth and polish.converges_from(run.best_x):
+            status = Stop.CONVERGED
+        return run.best_x, status if run.feasible or status is Stop.BUDGET else Stop.INFEASIBLE
+
+    def _rounds(self, run: Run, x: Vector, polish: Polish) -> Stop:
+        inner = self.inner or (BFO() if run.space.discrete.any() else LineSearch())
         run.penalty = self.first_penalty
         # With too small a penalty the sum may have no minimum, and the first round no end.
         run.violation_limit = _VIOLATION_LIMIT * max(1.0, run.measure(x)[1])
-        status = Stop.ITERATIONS
         for _ in range(self.rounds):
-            x, inner_status = inner._search(run, min(x, run.best_x, key=run.value))
+            x, status = inner._search(run, min(x, run.best_x, key=run.value))
             if run.measure(x)[1] <= self.tolerance:
-                status = inner_status
-                break
+                polish.scale_constraints(x)
+                if run.measure(x)[1] <= self.tolerance:
+                    return status
             run.penalty *= self.growth
-        if self.polish and polish_best(run):
-            status = Stop.CONVERGED
-        return run.best_x, status if run.best.violation <= self.tolerance else Stop.INFEASIBLE
+        return Stop.ITERATIONS

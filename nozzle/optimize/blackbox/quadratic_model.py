@@ -1,4 +1,4 @@
-"""A quadratic fitted to function values, and its minimum in a box."""
+"""A quadratic fitted to function values, and its minimum in a box or a ball."""
 
 import numpy as np
 
@@ -54,6 +54,23 @@ def minimum_in_box(gradient: Vector, hessian: Vector, lower: Vector, upper: Vect
             break
         held[pull.argmax()] = False
     return p
+
+
+def minimum_in_ball(gradient: Vector, hessian: Vector, radius: float) -> Vector:
+    """The global minimizer of g.p + p.H.p/2 with |p| <= radius, from the secular equation."""
+    curvatures, axes = np.linalg.eigh(hessian)
+    slopes = axes.T @ gradient
+    floor = max(1e-16 * abs(curvatures).max(), 1e-14 * np.linalg.norm(slopes) / radius, 1e-300)
+    shifted = np.maximum(curvatures - min(curvatures[0], 0.0), floor)
+    for _ in range(50):
+        p = -slopes / shifted
+        if (length := float(np.linalg.norm(p))) <= 1.001 * radius:
+            break
+        # Newton's method on 1/|p| rises to the root from below (Moré and Sorensen, 1983).
+        shifted = shifted + (length / radius - 1) / (np.square(p / length) / shifted).sum()
+    if curvatures[0] < -floor and length < radius:
+        p[0] = np.copysign(np.sqrt(radius**2 - p[1:] @ p[1:]), p[0])
+    return axes @ p * (radius / max(length, radius))
 
 
 def room_along(step: Vector, lower: Vector, upper: Vector) -> Vector:

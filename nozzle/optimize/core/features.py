@@ -4,7 +4,10 @@ from enum import Enum
 
 
 class Feature(Enum):
-    """A property of a problem. Each value completes the sentence "cannot handle ..."."""
+    """A property of a problem. Each value completes the sentence "cannot handle ...".
+
+    The last three are offers: any solver may leave them unused.
+    """
 
     SCALAR = "an objective given as one number"
     RESIDUALS = "an objective given as a vector of residuals without derivatives"
@@ -15,3 +18,6 @@ class Feature(Enum):
     CONSTRAINTS = "constraints other than bounds"
     INTEGER = "integer variables"
     CATEGORICAL = "categorical variables"
+    GRADIENT = "a gradient"
+    FIDELITIES = "levels of fidelity"
+    NOISE = "fresh samples of a noisy point"

@@ -4,6 +4,7 @@ SciPy is imported inside the functions: it is slow to load, and whoever calls th
 """
 
 import inspect
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -14,13 +15,21 @@ from nozzle.optimize.core.problem import ConstrainedProblem, LeastSquaresProblem
 from nozzle.optimize.core.run import Halt, Run
 from nozzle.optimize.core.solution import Solution, Stop, Vector
 
+_STOPPED_BY_CALLBACK = 99
+
 
 class _NotResiduals(InputError):
     """A least-squares solver was given a function that returns the sum itself."""
 
 
 def as_problem(
-    function: Callable[[Vector], Any], x0: Any, bounds: Any, constraints: Any, *, residuals: bool
+    function: Callable[[Vector], Any],
+    x0: Any,
+    bounds: Any,
+    constraints: Any,
+    *,
+    gradient: Callable[[Vector], Any] | None,
+    residuals: bool,
 ) -> Problem:
     """The problem that SciPy's arguments describe. With `residuals`, `function` returns those."""
     from scipy.optimize import LinearConstraint, NonlinearConstraint
@@ -34,14 +43,29 @@ def as_problem(
                 "a solver of residuals takes bounds only; give their sum of squares to another",
                 "constraints",
             )
-        return LeastSquaresProblem(lambda x: _as_residuals(function(x)), x0, bounds=bounds)
+        return LeastSquaresProblem(
+            lambda x: _as_residuals(function(x)), x0, bounds=bounds, gradient=gradient
+        )
     if not excesses:
-        return Problem(function, x0, bounds=bounds)
+        return Problem(function, x0, bounds=bounds, gradient=gradient)
     return ConstrainedProblem(
         lambda x: (function(x.copy()), np.concatenate([excess(x.copy()) for excess in excesses])),
         x0,
         bounds=bounds,
+        gradient=gradient,
     )
+
+
+def as_budget(maxfev: Any) -> Any:
+    """SciPy's limit on evaluations, which may be infinite."""
+    return 2.0**62 if isinstance(maxfev, float) and maxfev == math.inf else maxfev
+
+
+def as_seed(seed: Any) -> Any:
+    """A whole number from SciPy's other forms of seed: a generator, or None for a fresh one."""
+    if seed is None or isinstance(seed, np.random.Generator):
+        return int(np.random.default_rng(seed).integers(2**63))
+    return int(seed.randint(2**31)) if isinstance(seed, np.random.RandomState) else seed
 
 
 def as_result(solution: Solution) -> Any:
@@ -52,6 +76,10 @@ def as_result(solution: Solution) -> Any:
         raise solution.cause
     result = OptimizeResult(vars(solution), success=solution.success, message=solution.message)
     del result["history"]
+    if solution.status is Stop.CANCELLED:
+        result.status = _STOPPED_BY_CALLBACK
+    values = solution.constraints
+    result.maxcv = solution.violation if values is None else float(values.max(initial=0.0))
     return result
 
 
@@ -93,7 +121,7 @@ def _outside(
 
 
 def iteration_hook(
-    callback: Callable[..., Any] | None, maxiter: int | None
+    callback: Callable[..., Any] | None, maxiter: float | None
 ) -> Callable[[Run], None]:
     """For `Run.after_iteration`: calls back in either of SciPy's styles, and keeps `maxiter`."""
     from scipy.optimize import OptimizeResult

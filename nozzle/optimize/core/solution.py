@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from nozzle._errors import Cancelled
 
 Vector = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 
 
 class Stop(IntEnum):
@@ -59,9 +60,19 @@ class Solution:
     nfev: float
     """Calls of the function; for a finite sum, weighted passes over its terms."""
     nit: int
+    njev: int = 0
+    """Calls of a `Problem`'s gradient, which neither `nfev` nor the budget counts."""
+    coarse_nfev: tuple[int, ...] = ()
+    """Calls on each cheaper level of fidelity that was used, the cheapest first."""
+    coarse_cost: float = 0.0
+    """What those calls cost, in calls of the function itself. The budget counts it."""
+    standard_error: float | None = None
+    """That of `fun`, where the function is noisy and `fun` is a mean of fresh samples at `x`."""
     history: tuple[Iterate, ...] = field(default=(), repr=False)
     violation: float = 0.0
     """The sum of the amounts by which `x` exceeds the constraints."""
+    constraints: Vector | None = field(default=None, repr=False)
+    """Their values at `x`."""
     residuals: Vector | None = field(default=None, repr=False)
     failures: int = 0
     """Evaluations that raised an exception or gave a value that is not finite."""

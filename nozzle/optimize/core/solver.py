@@ -6,6 +6,7 @@ from collections.abc import Callable
 from numbers import Integral, Real
 from typing import Any, ClassVar, Protocol
 
+import numpy as np
 from pydantic import ValidationError
 
 from nozzle._errors import InputError
@@ -14,10 +15,20 @@ from nozzle._schema import Model, input_errors, suggest
 from nozzle.optimize.core.features import Feature
 from nozzle.optimize.core.problem import Problem
 from nozzle.optimize.core.run import Halt, Run
-from nozzle.optimize.core.scipy_method import as_problem, as_result, iteration_hook
+from nozzle.optimize.core.scipy_method import (
+    as_budget,
+    as_problem,
+    as_result,
+    as_seed,
+    iteration_hook,
+)
 from nozzle.optimize.core.solution import Interrupted, Solution, Stop, Vector
 
 _EVALUATIONS_PER_VARIABLE = 2000
+_SMALL = 0.01
+"""A variable that stays below this share of its default size is measured too coarsely by it."""
+_FINEST_TOLERANCE = 1e-13
+"""For SciPy's `tol=0`, which asks for all that rounding allows."""
 
 REGISTERED: dict[str, type["Solver"]] = {}
 """The solvers by name, in order of preference. The registry fills it."""
@@ -112,31 +123,43 @@ class BlackBoxSolver(Solver):
         constraints: Any = (),
         callback: Callable[..., Any] | None = None,
         tol: float | None = None,
-        maxfev: int | None = None,
-        maxiter: int | None = None,
-        seed: int = 0,
+        maxfev: float | None = None,
+        maxiter: float | None = None,
+        seed: Any = 0,
         disp: bool = False,
         **options: Any,
     ) -> Any:
         """Follow SciPy's protocol for custom methods. Other `options` replace the solver's own."""
-        if any(given is not None for given in (jac, hess, hessp)):
-            warnings.warn(f"{self.name} does not use derivatives", RuntimeWarning, stacklevel=3)
         solver = self._with_options(options, tol)
-        residuals = Feature.SCALAR not in solver.handles
-        problem = as_problem(lambda x: fun(x, *args), x0, bounds, constraints, residuals=residuals)
+        problem = as_problem(
+            lambda x: fun(x, *args),
+            x0,
+            bounds,
+            constraints,
+            gradient=(lambda x: jac(x, *args)) if callable(jac) else None,
+            residuals=Feature.SCALAR not in solver.handles,
+        )
         if Feature.CONSTRAINTS in solver._lacks(problem):
             outer = (able._around(solver) for able in solvers_for(problem))
             solver = next(filter(None, outer), solver)
-        solver._check(problem, maxfev, seed)
-        solution = solver._solve(problem, maxfev, seed, None, iteration_hook(callback, maxiter))
-        result = as_result(solution)
+        if problem._offers - solver.handles or hess is not None or hessp is not None:
+            message = f"{solver.name} does not use the derivatives that it was given"
+            warnings.warn(message, RuntimeWarning, stacklevel=3)
+        budget, seed = as_budget(maxfev), as_seed(seed)
+        solver._check(problem, budget, seed)
+        solution = solver._solve(problem, budget, seed, None, iteration_hook(callback, maxiter))
         if disp:
             print(f"{solution.message}: {solution.fun:.6g} after {solution.nfev} evaluations")
-        return result
+        return as_result(solution)
+
+    def lower(self) -> str:
+        """SciPy's name for a custom method. Its `shgo` asks every method, as if it were text."""
+        return "_custom"
 
     def _with_options(self, options: dict[str, Any], tol: float | None) -> "BlackBoxSolver":
         """A copy with other options, and with SciPy's `tol` unless they hold a tolerance."""
-        return type(self)(**dict(self) | ({} if tol is None else {"tolerance": tol}) | options)
+        given = {} if tol is None else {"tolerance": tol or _FINEST_TOLERANCE}
+        return type(self)(**dict(self) | given | options)
 
     def _solve(
         self,
@@ -148,10 +171,15 @@ class BlackBoxSolver(Solver):
     ) -> Solution:
         if budget is None:
             budget = _EVALUATIONS_PER_VARIABLE * (problem._space.start.size + 1)
-        run = Run(problem, int(budget), seed, progress)
+        run = Run(problem, float(budget), np.random.default_rng(seed), progress)
         run.after_iteration = after_iteration
         try:
-            _, status = self._search(run, run.working_start())
+            _, status = self._search(run, run.working_start(run.space.start))
+            # A small start alone may be a rounded zero, so it does not set the first scales.
+            small = run.space.small(run.best_x, _SMALL)
+            if status in (Stop.CONVERGED, Stop.STALLED) and small.any():
+                run.space = run.space.rescaled(run.best_x, small)
+                _, status = self._search(run, run.best_x)
         except Halt as halt:
             status = halt.status
         return run.solution(status)
@@ -163,7 +191,9 @@ class BlackBoxSolver(Solver):
 
 def solvers_for(problem: AnyProblem) -> list[Solver]:
     """The solvers that can handle `problem`, with their default options, the preferred first."""
-    return [solver for cls in REGISTERED.values() if not (solver := cls())._lacks(problem)]
+    able = [solver for cls in REGISTERED.values() if not (solver := cls())._lacks(problem)]
+    offers: frozenset[Feature] = getattr(problem, "_offers", frozenset())
+    return sorted(able, key=lambda solver: -len(offers & solver.handles))
 
 
 def solver_named(name: str, field: str = "solver") -> Solver:
@@ -182,5 +212,5 @@ def _unless_cancelled(solution: Solution) -> Solution:
 
 
 def _advice(problem: AnyProblem) -> str:
-    names = [solver.name for solver in solvers_for(problem)]
+    names = [solver.name for solver in solvers_for(problem)[:3]]
     return f"; use {' or '.join(names)}" if names else ""

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nozzle._errors import InputError
 from nozzle.optimize.core.features import Feature
-from nozzle.optimize.core.solution import Vector
+from nozzle.optimize.core.solution import Mask, Vector
 
 # Bounds further apart than this many times the start say nothing of a variable's size.
 _LOOSE_BOUNDS = 1e3
@@ -21,7 +22,8 @@ class Continuous:
     """A real variable. Solvers measure steps and tolerances in units of its `scale`.
 
     The default is a tenth of the range or, where the bounds are missing or very loose, a tenth
-    of max(1, |start|).
+    of max(1, |start|). A variable that starts and ends far below that is then searched again on
+    a scale of its own size.
     """
 
     lower: float | None = None
@@ -92,6 +94,8 @@ class Space:
         self.discrete = self.integer | self.categorical
         self.free = np.flatnonzero(~self.discrete & (self.lower < self.upper))
         """The indices of the continuous variables that have room to move."""
+        self.guessed = np.array([isinstance(v, Continuous) and v.scale is None for v in variables])
+        """The continuous variables whose scale is the default."""
         bounded = (np.isfinite(self.lower) | np.isfinite(self.upper)) & ~self.discrete
         present = {
             Feature.BOUNDS: bounded,
@@ -104,6 +108,22 @@ class Space:
     def clip(self, x: Vector) -> Vector:
         """The nearest point within the bounds."""
         return np.minimum(np.maximum(x, self.lower), self.upper)
+
+    def small(self, x: Vector, share: float) -> Mask:
+        """The free variables that are below a `share` of their default size at `x` and the start.
+
+        A start of zero says nothing of a variable's size.
+        """
+        below = np.maximum(abs(x), abs(self.start)) < share * np.minimum(10 * self.scale, 1)
+        return self.guessed & below & (self.start != 0) & (self.lower < self.upper)
+
+    def rescaled(self, x: Vector, which: Mask) -> Self:
+        """With the scales of those variables set by their own size, at `x` or the start."""
+        own = np.maximum(abs(x), abs(self.start)) / 10
+        space = copy(self)
+        space.scale = np.where(which, np.maximum(own, 1e-30 * self.scale), self.scale)
+        space.guessed = self.guessed & ~which
+        return space
 
     def decode(self, x: Vector) -> NDArray[Any]:
         """A copy of `x` as the user's function takes it: of objects, if any is categorical."""

@@ -65,8 +65,8 @@ class MultilevelSearch(Solver):
             nfev=run.evaluations,
             nit=len(scheme.history),
             history=tuple(scheme.history),
-            failures=run.failures,
-            cause=run.cause,
+            failures=run.failures.count,
+            cause=run.failures.cause,
         )
 
 
@@ -117,11 +117,11 @@ class _Scheme:
             if len(self.starts) > 1:
                 return Stop.CONVERGED
         for _ in range(self.options.cycles):
-            before, failures, search.step = search.x, self.run.failures, step
+            before, failures, search.step = search.x, self.run.failures.count, step
             self._cycle(search, level)
             self._record(search)
             if abs(search.x - before).max() <= _SETTLED * step:
-                return Stop.CONVERGED if self.run.failures == failures else Stop.STALLED
+                return Stop.CONVERGED if self.run.failures.count == failures else Stop.STALLED
         return Stop.ITERATIONS
 
     def _cycle(self, search: CoordinateSearch, level: int) -> None:

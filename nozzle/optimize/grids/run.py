@@ -6,9 +6,9 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from nozzle._errors import Cancelled, InputError
+from nozzle._errors import InputError
 from nozzle._progress import Progress, ProgressCallback
-from nozzle.optimize.core.problem import as_number
+from nozzle.optimize.core.failures import Failures, as_array, as_number
 from nozzle.optimize.core.run import Halt
 from nozzle.optimize.core.solution import Stop, Vector
 from nozzle.optimize.grids.problem import GridProblem, Nodes, inner
@@ -38,8 +38,7 @@ class GridRun:
     ) -> None:
         self.problem, self.budget, self.progress = problem, budget, progress
         self.evaluations = 0
-        self.failures = 0
-        self.cause: BaseException | None = None
+        self.failures = Failures()
         self.objective: float | None = None
         """What the progress callback is told."""
         self._known: list[tuple[Vector, float]] = []
@@ -74,9 +73,9 @@ class GridRun:
             if self.value(x) == math.inf:
                 raise InputError(
                     f"must work on the coarser grids too, but fails on the one of shape {x.shape}: "
-                    f"{self.cause!r}",
+                    f"{self.failures.cause!r}",
                     "function",
-                ) from self.cause
+                ) from self.failures.cause
         if self.problem.changes is not None:
             for x in starts[:2]:
                 self._check_changes(x.copy())
@@ -116,15 +115,12 @@ class GridRun:
         if self.evaluations + size > self.budget:
             raise Halt(Stop.BUDGET)
         self.evaluations += size
-        try:
-            values = np.array(function(*arguments), dtype=float).reshape(size)
-        except (Cancelled, MemoryError):
-            raise
-        except Exception as error:
-            self.cause, values = self.cause or error, np.full(size, math.inf)
-        if not (finite := np.isfinite(values)).all():
-            self.cause = self.cause or FloatingPointError(f"a value was {values[~finite][0]}")
-            self.failures += size - int(finite.sum())
+        values = self.failures.attempt(lambda: as_array(function(*arguments)).reshape(size), size)
+        if values is None:
+            values = np.full(size, math.inf)
+        elif not (finite := np.isfinite(values)).all():
+            error = FloatingPointError(f"a value was {values[~finite][0]}")
+            self.failures.add(error, size - int(finite.sum()))
             values[~finite] = math.inf
         if self.progress is not None and self.progress(
             Progress(evaluations=self.evaluations, objective=self.objective)

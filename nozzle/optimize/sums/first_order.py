@@ -108,7 +108,7 @@ class GradientCycle:
         self, depth: int, function: Objective, point: Point, box: Box, sample: Indices, coarse: bool
     ) -> Point:
         """Steps 3 to 24."""
-        gradient = box.free_gradient(point)
+        gradient = box.reduced_gradient(point)
         norm = float(np.linalg.norm(gradient))
         coarse = coarse and depth < len(self.levels) and self.levels[depth].transfer.keeps(gradient)
         lam = self.lambdas[depth, coarse]
@@ -145,7 +145,7 @@ class GradientCycle:
             point = self._iterate(depth + 1, model, point, view.box, sample, k % 2 == 0)
             steps += point is not last
             length = np.linalg.norm(point.x - model.start.x)
-            slope = np.linalg.norm(view.box.free_gradient(point))
+            slope = np.linalg.norm(view.box.reduced_gradient(point))
             if steps == _COARSE_STEPS or slope <= _THETA * length:
                 break
         return box.clip(view.prolong(point.x)), model.fall_to(point)

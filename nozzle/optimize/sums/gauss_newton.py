@@ -143,7 +143,7 @@ class GaussNewtonCycle:
         self, point: Point, box: Box, longest: float
     ) -> tuple[Vector, float, float] | None:
         """The trial point, predicted fall and damping, with lambda raised to keep it near."""
-        norm = float(np.linalg.norm(box.free_gradient(point)))
+        norm = float(np.linalg.norm(box.reduced_gradient(point)))
         while norm and self.regularization < _LAMBDA_MAX:
             step = gauss_newton_step(point, self.regularization * norm, box)
             if step is not None and _length(point.x, step[0]) <= longest:

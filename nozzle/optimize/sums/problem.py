@@ -1,7 +1,7 @@
 """Problems that are a sum of many terms with derivatives, any sample of which can be evaluated."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from numbers import Integral
 from operator import add
 from typing import Any, ClassVar, NamedTuple
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nozzle._errors import InputError
+from nozzle.optimize.core.failures import WrongReturn, as_array
 from nozzle.optimize.core.features import Feature
 from nozzle.optimize.core.solution import Vector
 from nozzle.optimize.core.variables import Space, start_values, variables_within
@@ -132,14 +133,15 @@ class LeastSquaresSum(SquaredTerms):
         self.function = _function(function, "function")
 
     def _linear(self, x: Vector, indices: Indices) -> Linear:
-        residuals, jacobian = (np.asarray(a, dtype=float) for a in self.function(x.copy(), indices))
+        returned = self.function(x.copy(), indices)
+        if not isinstance(returned, Iterable):
+            raise WrongReturn("the function must return (residuals, Jacobian)")
+        residuals, jacobian = map(as_array, returned)
         if jacobian.shape != (*residuals.shape, x.size):
-            raise TypeError(
+            raise WrongReturn(
                 f"the Jacobian must have shape {(*residuals.shape, x.size)}, not {jacobian.shape}"
             )
-        return Linear(
-            residuals.flatten(), jacobian.reshape(-1, x.size).copy(), np.ones(residuals.size)
-        )
+        return Linear(residuals.ravel(), jacobian.reshape(-1, x.size), np.ones(residuals.size))
 
 
 def _function(function: Any, field: str) -> Any:

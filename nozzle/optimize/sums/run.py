@@ -4,13 +4,12 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable
 from functools import cached_property, partial
-from typing import Any, ClassVar, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
-from nozzle._errors import Cancelled
 from nozzle._progress import Progress, ProgressCallback
-from nozzle.optimize.core.problem import as_number
+from nozzle.optimize.core.failures import Failures, as_gradient, as_number
 from nozzle.optimize.core.run import Halt
 from nozzle.optimize.core.solution import Iterate, Solution, Stop, Vector
 from nozzle.optimize.core.solver import Solver
@@ -18,6 +17,7 @@ from nozzle.optimize.sums.problem import FiniteSum, Indices, Linear, SquaredTerm
 
 _Value = TypeVar("_Value")
 _REMEMBERED_SUMS = 12
+_DEFAULT_PASSES = 10_000
 
 
 class Point:
@@ -100,8 +100,7 @@ class SumRun:
         self._terms_counted = 0.0
         self._x = self.space.start
         self._history: list[Iterate] = []
-        self._failures = 0
-        self._cause: BaseException | None = None
+        self._failures = Failures(problem._survived)
         self._sums: dict[tuple[bytes, int], Squares | None] = {}
 
     @property
@@ -185,8 +184,8 @@ class SumRun:
             nfev=self.evaluations,
             nit=self.iterations,
             history=tuple(self._history),
-            failures=self._failures,
-            cause=self._cause,
+            failures=self._failures.count,
+            cause=self._failures.cause,
         )
 
     @property
@@ -200,9 +199,7 @@ class SumRun:
 
     def _gradient(self, problem: FiniteSum, x: Vector, indices: Indices) -> Vector:
         self._charge(indices.size * x.size / self._x.size)
-        gradient = self._call(
-            lambda: _finite(np.array(problem.gradient(x.copy(), indices), float).reshape(x.shape))
-        )
+        gradient = self._call(lambda: as_gradient(problem.gradient(x.copy(), indices), x.size))
         return np.full(x.size, np.nan) if gradient is None else gradient
 
     def _sum(self, x: Vector, indices: Indices) -> Squares | None:
@@ -227,14 +224,7 @@ class SumRun:
         self._terms_counted += terms
 
     def _call(self, evaluate: Callable[[], _Value]) -> _Value | None:
-        result = None
-        try:
-            result = evaluate()
-        except (Cancelled, MemoryError):
-            raise
-        except self.problem._survived as error:
-            self._failures += 1
-            self._cause = self._cause or error
+        result = self._failures.attempt(evaluate)
         if self._progress is not None:
             best = self._history[-1].fun if self._history else None
             if self._progress(Progress(evaluations=self.evaluations, objective=best)):
@@ -245,9 +235,6 @@ class SumRun:
 class SumSolver(Solver):
     """A solver of finite sums. It has only to supply `_search`."""
 
-    _passes: ClassVar[int] = 10_000
-    """The default budget."""
-
     def _solve(
         self,
         problem: FiniteSum | SquaredTerms,
@@ -255,16 +242,26 @@ class SumSolver(Solver):
         seed: int,
         progress: ProgressCallback | None,
     ) -> Solution:
-        run = SumRun(problem, budget or self._passes, seed, progress)
-        try:
-            status = self._search(run)
-        except Halt as halt:
-            status = halt.status
-        return run.solution(status)
+        return solve_sum(self._search, problem, budget, seed, progress)
 
     @abstractmethod
     def _search(self, run: SumRun) -> Stop:
         """Minimize, telling `run.keep` of each accepted point."""
+
+
+def solve_sum(
+    search: Callable[[SumRun], Stop],
+    problem: FiniteSum | SquaredTerms,
+    budget: float | None,
+    seed: int,
+    progress: ProgressCallback | None,
+) -> Solution:
+    run = SumRun(problem, budget or _DEFAULT_PASSES, seed, progress)
+    try:
+        status = search(run)
+    except Halt as halt:
+        status = halt.status
+    return run.solution(status)
 
 
 def _finite(value: Any) -> Any:

@@ -24,7 +24,7 @@ class Box(NamedTuple):
     def clip(self, x: Vector) -> Vector:
         return np.minimum(np.maximum(x, self.lower), self.upper)
 
-    def free_gradient(self, point: Point) -> Vector:
+    def reduced_gradient(self, point: Point) -> Vector:
         """The gradient, less the parts that only press a variable against its bound."""
         x, gradient = point.x, point.gradient
         held = np.where(gradient > 0, x <= self.lower, x >= self.upper)
@@ -83,8 +83,11 @@ class Offset(NamedTuple):
         step = gauss_newton_step(point, 0.0, box or Box(space.lower, space.upper))
         fall = point.value if step is None else max(step[1], 0.0)
         freedom = max(point.residuals - point.x.size, 1)
-        extent = point.x if box else np.maximum(np.abs(point.x), np.abs(space.start))
-        size = terms * float(point.curvature.diagonal() @ extent**2)
+        diagonal = terms * point.curvature.diagonal()
+        # A root at zero has no size, so the start lends it one. The curvature may have grown
+        # without limit since the start, so that loan must stay small.
+        loan = 0.0 if box else min(float(diagonal @ space.start**2), 1.0)
+        size = max(float(diagonal @ point.x**2), loan)
         variance = max(2 * terms * (point.value - fall) / freedom, problem._least_variance)
         return cls(2 * terms * fall, variance, size)
 
@@ -100,9 +103,12 @@ class Offset(NamedTuple):
         return self.fall <= max(errors**2 * variance, 1e-20 * self.size)
 
 
-def is_converged(run: SumRun, point: Point, terms: int, tolerance: float | None) -> bool:
+def is_converged(
+    run: SumRun, point: Point, terms: int, tolerance: float | None, *, stalled: bool = False
+) -> bool:
     """The test on the finest level: standard errors for squares, or else the gradient's norm."""
     if run.squares:
-        return Offset.of(run.problem, point, terms).within(tolerance or STANDARD_ERRORS)
-    gradient = Box(run.space.lower, run.space.upper).free_gradient(point)
+        offset = Offset.of(run.problem, point, terms)
+        return offset.within(tolerance or STANDARD_ERRORS, stalled=stalled)
+    gradient = Box(run.space.lower, run.space.upper).reduced_gradient(point)
     return bool(np.linalg.norm(gradient) <= (tolerance or 1e-3))

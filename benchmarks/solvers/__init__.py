@@ -1,0 +1,1 @@
+"""Each family of solvers on problems of its own kind."""
