@@ -10,8 +10,8 @@ from app.api import typed
 from app.api.access import new_router
 from app.api.bodies import FILE_CONTENT, Upload, answer, download, parse, read_upload
 from app.api.context import PREFIX, Paging, Sender, Service, TimeLimit
-from app.api.exports import file_answer
-from app.jobs import entries
+from app.api.exports import Units, file_answer
+from app.jobs import entries, sheet_fields
 from app.jobs.exports import CSV, XLSX
 from app.logs import log
 from app.store import batches
@@ -19,6 +19,7 @@ from app.store.database import Database
 from nozzle._schema import Model
 from nozzle.client.schemas import MAX_BATCH, Batch, BatchResults, Cell, Name, Page
 from nozzle.tables import read_table, write_csv, write_xlsx
+from nozzle.tables.systems import UnitSystem
 
 router = new_router("batches")
 
@@ -75,6 +76,12 @@ def list_batches(service: Service, window: Paging) -> Page[Batch]:
     return batches.find(service.database, window)
 
 
+@router.get("/batches/template.csv", **file_answer(CSV))
+def get_batch_template(units: Units = None) -> Response:
+    """A spreadsheet with every column that a batch may have, and three rows to start from."""
+    return download(sheet_fields.template(units), CSV, "batch.csv")
+
+
 @router.get("/batches/{id}")
 def get_batch(id: str, service: Service) -> Batch:
     return batches.get(service.database, id)
@@ -101,19 +108,27 @@ def get_batch_results(id: str, service: Service) -> Response:
     return answer(batches.results(service.database, id))
 
 
-def _table(database: Database, id: str) -> tuple[str, list[str], list[list[Cell]]]:
+def _table(
+    database: Database, id: str, units: UnitSystem | None, *, labelled: bool = False
+) -> tuple[str, list[str], list[list[Cell]]]:
     results = batches.results(database, id)
     name = batches.get(database, id).name or f"batch-{id[-8:]}"
+    if units:
+        from nozzle.reports.grid import table
+
+        # The columns' headers now have the units that these cells name.
+        rows = ({k: v for k, v in row.items() if not k.endswith(".unit")} for row in results.rows)
+        return f"{name}-results", *table(rows, units, labelled=labelled)
     return f"{name}-results", results.columns, [list(row.values()) for row in results.rows]
 
 
 @router.get("/batches/{id}/results.csv", **file_answer(CSV))
-def get_batch_results_csv(id: str, service: Service) -> Response:
-    name, columns, rows = _table(service.database, id)
+def get_batch_results_csv(id: str, service: Service, units: Units = None) -> Response:
+    name, columns, rows = _table(service.database, id, units)
     return download(write_csv(columns, rows), CSV, f"{name}.csv")
 
 
 @router.get("/batches/{id}/results.xlsx", **file_answer(XLSX))
-def get_batch_results_xlsx(id: str, service: Service) -> Response:
-    name, columns, rows = _table(service.database, id)
+def get_batch_results_xlsx(id: str, service: Service, units: Units = None) -> Response:
+    name, columns, rows = _table(service.database, id, units, labelled=True)
     return download(write_xlsx({"Results": (columns, rows)}), XLSX, f"{name}.xlsx")

@@ -2,9 +2,10 @@
 
 import json
 from collections.abc import Callable, Collection
-from typing import Any
+from dataclasses import replace
+from typing import Annotated, Any
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Query, Response
 
 from app.api.bodies import download
 from app.api.context import Service
@@ -12,8 +13,22 @@ from app.errors import NotFound
 from app.jobs.exports import EXPORTS, Export, Source
 from app.jobs.kinds import KINDS
 from app.store.database import Database
+from nozzle.tables.systems import UnitSystem
 
 _Find = Callable[[Database, str], Source]
+
+Units = Annotated[
+    UnitSystem | None,
+    Query(description="The page's systems of units. If left out, tables are in SI."),
+]
+Revision = Annotated[
+    int | None,
+    Query(ge=1, le=10**9, description="Of the saved design or network, to print on the file."),
+]
+
+
+def file_name(name: str, revision: int | None, ending: str) -> str:
+    return f"{name}{f'-rev{revision}' if revision else ''}{ending}"
 
 
 def stored_source(kind: str, name: str | None, request: str, result: str) -> Source:
@@ -35,7 +50,7 @@ def file_answer(media_type: str) -> dict[str, Any]:
 def add_exports(router: APIRouter, noun: str, kinds: Collection[str], find: _Find) -> None:
     """Add, under /<noun>s/{id}/, each export that one of `kinds` has."""
     for export in EXPORTS:
-        if any(kind in export.kinds for kind in kinds):
+        if any(map(export.has, kinds)):
             router.get(
                 f"/{noun}s/{{id}}/{export.file}",
                 name=f"get_{noun}_{export.file.replace('.', '_')}",
@@ -45,13 +60,15 @@ def add_exports(router: APIRouter, noun: str, kinds: Collection[str], find: _Fin
 
 
 def _route(export: Export, find: _Find) -> Callable[..., Response]:
-    def get_export(id: str, service: Service) -> Response:
-        source = find(service.database, id)
-        if source.kind not in export.kinds:
+    def get_export(
+        id: str, service: Service, units: Units = None, revision: Revision = None
+    ) -> Response:
+        source = replace(find(service.database, id), units=units, revision=revision)
+        if export.kinds and not export.has(source.kind):
             raise NotFound(f"{export.file} is for the kinds {', '.join(export.kinds)}")
         name = source.name or f"{source.kind}-{id[-8:]}"
         inline = export.media_type == "text/html"
-        content = export.write(source)
-        return download(content, export.media_type, f"{name}-{export.file}", inline=inline)
+        name = file_name(name, revision, f"-{export.file}")
+        return download(export.write(source), export.media_type, name, inline=inline)
 
     return get_export

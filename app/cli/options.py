@@ -23,6 +23,16 @@ Outputs = Annotated[
     ),
 ]
 Holes = Annotated[Path | None, typer.Option(help="Also write the holes' centres to this CSV file.")]
+Units = Annotated[
+    str | None,
+    typer.Option(
+        metavar="celsius|kelvin|us",
+        help="The page's units, for the tables and reports that --output writes.",
+    ),
+]
+Revision = Annotated[
+    int | None, typer.Option(min=1, help="A revision to print on the files that --output writes.")
+]
 
 
 def read_bytes(file: Path) -> bytes:

@@ -2,26 +2,29 @@
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import typer
 from pydantic import BaseModel
 
-from app.cli import calibration_views, network_views, plate_views
 from app.jobs.exports import EXPORTS, Source
 from nozzle import InputError
+from nozzle.tables.systems import UnitSystem, shown_unit
 
 Writer = Callable[[Source], bytes | str]
 
-_VIEWS: dict[str, Callable[[Any], None]] = {
-    "simulation": plate_views.show_simulation,
-    "optimization": plate_views.show_optimization,
-    "front": plate_views.show_front,
-    "tolerance": plate_views.show_tolerances,
-    "sweep": plate_views.show_sweep,
-    "flow": network_views.show_flow,
-    "calibration": calibration_views.show_calibration,
+# Each is imported when it is shown: a plate's command should not load the networks.
+_VIEWS = {
+    "simulation": "plate_views.show_simulation",
+    "optimization": "plate_views.show_optimization",
+    "front": "plate_views.show_front",
+    "tolerance": "plate_views.show_tolerances",
+    "sweep": "plate_views.show_sweep",
+    "flow": "network_views.show_flow",
+    "calibration": "calibration_views.show_calibration",
 }
 
 
@@ -37,9 +40,12 @@ def plan_files(
     *,
     holes: Path | None = None,
     network: Path | None = None,
+    units: UnitSystem | None = None,
+    revision: int | None = None,
 ) -> dict[Path, Writer]:
     """What writes each file. A path that cannot serve is refused before any work is done."""
-    writers = {export.file: export.write for export in EXPORTS if kind in export.kinds}
+    shown_unit("m", units)  # Refuses an unknown system.
+    writers = {export.file: export.write for export in EXPORTS if export.has(kind)}
     write_holes = writers.pop("holes.csv", None)
     by_ending: dict[str, Writer] = {".json": lambda source: to_json(source.result)}
     by_ending |= {Path(file).suffix: write for file, write in writers.items()}
@@ -49,7 +55,11 @@ def plan_files(
     if network:
         files.append((network, lambda s: to_json(s.result, include={"network"}, exclude_none=True)))
     check_targets([path for path, _ in files], inputs)
-    return dict(files)
+
+    def chosen(write: Writer) -> Writer:
+        return lambda source: write(replace(source, units=units, revision=revision))
+
+    return {path: chosen(write) for path, write in files}
 
 
 def ending_of(path: Path, known: Mapping[str, object]) -> str:
@@ -75,7 +85,8 @@ def deliver(source: Source, as_json: bool, files: Mapping[Path, Writer]) -> None
     if as_json or source.kind not in _VIEWS:
         typer.echo(to_json(source.result), nl=False)
     else:
-        _VIEWS[source.kind](source.result)
+        module, show = _VIEWS[source.kind].split(".")
+        getattr(import_module(f"app.cli.{module}"), show)(source.result)
     for path, write in files.items():
         save(path, write(source))
 

@@ -8,7 +8,7 @@ from pydantic import ValidationError, field_validator
 
 from app.errors import Invalid
 from app.jobs.kinds import KINDS
-from app.jobs.sheet_fields import FIELDS, normalize
+from app.jobs.sheet_fields import FIELDS, labels, normalize
 from app.jobs.submit import MAX_ERRORS, Entry, fault
 from nozzle import InputError
 from nozzle._schema import Model, input_errors, suggest
@@ -48,7 +48,7 @@ def from_list(items: list[Any]) -> list[Entry]:
 
 def from_sheet(table: Table, kind: str | None) -> list[Entry]:
     """A plate problem from each row. `kind` is for the rows that do not state their own."""
-    records = read_records(table, FIELDS, limit=MAX_BATCH)
+    records = read_records(table, FIELDS, limit=MAX_BATCH, labels=labels())
     if not records:
         raise InputError("the spreadsheet has no rows below its header")
     # Chosen for the whole sheet, so that a row with a forgotten design is an error.
@@ -60,7 +60,10 @@ def from_sheet(table: Table, kind: str | None) -> list[Entry]:
         if record.error:
             plain = record.error.message.removeprefix(f"row {record.row}, ")
             raise Invalid([fault(InputError(plain, record.error.field), record.row)])
-        request = normalize(record.values)
+        try:
+            request = normalize(record.values)
+        except InputError as error:
+            raise Invalid([fault(error, record.row)]) from None
         item = {"kind": request.pop("kind", usual), "name": request.pop("name", None)}
         return _entry(item | {"request": request}, record.row, "", "")
 

@@ -2,14 +2,17 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from inspect import signature
 from typing import Any
 
-from app.jobs.kinds import KINDS
+from nozzle.tables.systems import UnitSystem
 
 CSV = "text/csv"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 _PLATES = ("simulation", "optimization")
+_REPORTS = dict.fromkeys(_PLATES, "design_report") | {"calibration": "calibration_report"}
+_SHOWING = ("name", "units", "revision")
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,13 @@ class Source:
     name: str | None
     request: Any
     result: Any
+    units: UnitSystem | None = None
+    revision: int | None = None
+    """Of the saved design or network that the result is for."""
+
+    def options(self, *names: str) -> dict[str, Any]:
+        """Those of these fields that are given, as a writer's arguments."""
+        return {name: value for name in names if (value := getattr(self, name)) is not None}
 
     @property
     def simulation(self) -> Any:
@@ -32,7 +42,11 @@ class Export:
     about: str
     media_type: str
     write: Callable[[Source], bytes | str]
-    kinds: Collection[str]
+    kinds: Collection[str] | None = None
+    """None for every kind."""
+
+    def has(self, kind: str) -> bool:
+        return self.kinds is None or kind in self.kinds
 
 
 # The writers are imported on first use: their libraries would add to every start.
@@ -40,7 +54,7 @@ def _table(writer: str) -> Callable[[Source], bytes]:
     def write(source: Source) -> Any:
         from nozzle import reports
 
-        return getattr(reports, writer)(source.result, name=source.name)
+        return getattr(reports, writer)(source.result, **source.options(*_SHOWING))
 
     return write
 
@@ -48,16 +62,17 @@ def _table(writer: str) -> Callable[[Source], bytes]:
 def _report(source: Source) -> str:
     from nozzle import reports
 
-    if source.kind == "calibration":
-        return reports.calibration_report(source.result, request=source.request, name=source.name)
-    return reports.design_report(source.result, name=source.name)
+    write = getattr(reports, _REPORTS[source.kind])
+    # A result that does not echo its inputs is reported with its request.
+    request = ["request"] if "request" in signature(write).parameters else []
+    return write(source.result, **source.options(*_SHOWING, *request))
 
 
 def _drawing(writer: str) -> Callable[[Source], bytes]:
     def write(source: Source) -> Any:
         from nozzle.plate import drawings
 
-        return getattr(drawings, writer)(source.simulation, name=source.name)
+        return getattr(drawings, writer)(source.simulation, **source.options("name", "revision"))
 
     return write
 
@@ -69,9 +84,9 @@ def _holes(source: Source) -> bytes:
 
 
 EXPORTS = (
-    Export("result.csv", "The result as CSV", CSV, _table("result_csv"), KINDS),
-    Export("result.xlsx", "The result as a workbook", XLSX, _table("result_xlsx"), KINDS),
-    Export("report.html", "A printable report", "text/html", _report, (*_PLATES, "calibration")),
+    Export("result.csv", "The result as CSV", CSV, _table("result_csv")),
+    Export("result.xlsx", "The result as a workbook", XLSX, _table("result_xlsx")),
+    Export("report.html", "A printable report", "text/html", _report, _REPORTS),
     Export(
         "drawing.dxf", "The plate as DXF, in mm", "image/vnd.dxf", _drawing("drawing_dxf"), _PLATES
     ),

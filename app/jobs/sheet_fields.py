@@ -1,65 +1,140 @@
-"""The columns that a batch's spreadsheet may have, and the quantity of each."""
+"""The columns that a batch's spreadsheet may have, from the models of the plate's requests."""
 
-from typing import Any
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, get_args, get_origin
 
-_DESIGN = dict.fromkeys(("xn", "yn", "zn", "d"), "length")
-_CONDITIONS = {
-    "length": "length",
-    "width": "length",
-    "coolant_temperature": "temperature",
-    "inlet_pressure": "pressure",
-    "gas_temperature": "temperature",
-    "gas_htc": "htc",
-    "mass_flow": "mass_flow",
-    "outlet_pressure": "pressure",
-    "discharge_coefficient": "number",
-    "wall_conductivity": "conductivity",
-    "wall_thickness": "length",
-}
-_LIMITS = {
-    "wall_temperature": "temperature",
-    "wall_temperature_difference": "temperature_difference",
-    "pressure_drop": "pressure_difference",
-    "wall_temperature_basis": "text",
-    "wall_temperature_difference_basis": "text",
-    "reynolds_range": "flag",
-    "crossflow_range": "flag",
-}
-_TOLERANCES = {
-    name: f"{quantity}_difference" if quantity in ("temperature", "pressure") else quantity
-    for name, quantity in (_DESIGN | _CONDITIONS | {"nusselt_factor": "number"}).items()
-    if name not in ("length", "width")
-}
+from pydantic import BaseModel
 
-
-def _under(parent: str, fields: dict[str, str]) -> dict[str, str]:
-    return {f"{parent}.{name}": quantity for name, quantity in fields.items()}
-
+from nozzle import InputError
+from nozzle.plate import FrontRequest, OptimizationRequest, ToleranceRequest
+from nozzle.plate.profiles import GasProfile
+from nozzle.plate.quantities import RANGES, Range
+from nozzle.tables import write_csv
+from nozzle.tables.systems import DIFFERENCE, UnitSystem, in_system, shown_unit
+from nozzle.tables.units import UNITS, quantity_of
 
 # A short header, such as `d`, means the first path that ends so.
-FIELDS = {
-    **dict.fromkeys(("name", "kind", "case", "wall_model", "method", "pitch", "goal"), "text"),
-    **dict.fromkeys(("seed", "samples", "points", "reliability.probability"), "number"),
-    "layout": "text",
-    "drills": "length[]",
-    **_under("design", _DESIGN | {"layout": "text"}),
-    **_under("conditions", _CONDITIONS),
-    **_under("limits", _LIMITS),
-    **_under("start", _DESIGN | {"layout": "text"}),
-    **_under("bounds", dict.fromkeys(_DESIGN, "length[]") | {"mass_flow": "mass_flow[]"}),
-    **_under("tolerances", _TOLERANCES),
-    **_under("reliability.tolerances", _TOLERANCES),
+_PARTS = ("design", "conditions", "limits", "start", "bounds", "tolerances", "reliability")
+_EXAMPLES: tuple[dict[str, Any], ...] = (
+    {"name": "As drawn", "design.zn": 0.003, "design.d": 0.001},
+    {"name": "Smaller holes", "design.zn": 0.0024, "design.d": 0.0008},
+    {"name": "Best for more coolant", "kind": "optimization", "conditions.mass_flow": 0.012},
+)
+_PROBLEM = {
+    "case": "industrial",
+    "conditions.mass_flow": 0.01,
+    "limits.pressure_drop": 4e4,
+    "limits.wall_temperature_basis": "hottest_row",
 }
+_PATTERN = {"kind": "simulation", "design.xn": 0.005, "design.yn": 0.004}
+
+
+def _forms(annotation: Any) -> Iterator[Any]:
+    yield get_origin(annotation) or annotation
+    for part in get_args(annotation):
+        yield from _forms(part)
+
+
+def _columns(model: type[BaseModel], parent: str = "", many: str = "") -> Iterator[tuple[str, str]]:
+    """Each path with its kind. A list of zones has a column for each field, holding a list."""
+    for name, field in model.model_fields.items():
+        path, forms = parent + name, [*field.metadata, *_forms(field.annotation)]
+        listed = "[]" if any(form is list or form is tuple for form in forms) else many
+        parts = [f for f in forms if isinstance(f, type) and issubclass(f, BaseModel)]
+        if parts and GasProfile not in parts:
+            for part in parts:
+                yield from _columns(part, f"{path}.", listed)
+        elif any(form is bool for form in forms):
+            yield path, "flag"
+        elif any(form is float or form is int for form in forms):
+            span = next((form for form in forms if isinstance(form, Range)), RANGES.get(name))
+            quantity = quantity_of(span.unit if span else "") or "number"
+            apart = any(word in path for word in ("tolerances", "difference", "drop"))
+            suffix = "_difference" * (apart and quantity in ("temperature", "pressure"))
+            yield path, quantity + suffix + listed
+        else:
+            yield path, "text" + listed
+
+
+def _order(column: tuple[str, str]) -> int:
+    part = column[0].partition(".")[0]
+    return -1 if "." not in column[0] else _PARTS.index(part) if part in _PARTS else len(_PARTS)
+
+
+_MODELS = (ToleranceRequest, OptimizationRequest, FrontRequest)
+FIELDS = {"name": "text", "kind": "text"} | dict(
+    sorted((column for model in _MODELS for column in _columns(model)), key=_order)
+)
+
+
+@cache
+def labels() -> dict[str, str]:
+    """From the page's words for a field, and from an export's, to its path."""
+    from nozzle.reports.labels import label_of
+
+    found: dict[str, str] = {}
+    for path in FIELDS:
+        *parents, own = label_of(path).split(": ")
+        for label in (own, ": ".join([*parents, own])):
+            found.setdefault(label, path)
+    return found
+
+
+def template(units: UnitSystem | None) -> bytes:
+    """A CSV file with every column, and three rows to start from."""
+    si = {
+        path: DIFFERENCE
+        if kind == "temperature_difference"
+        else UNITS.get(kind.removesuffix("[]"), [""])[0]
+        for path, kind in FIELDS.items()
+    }
+    header = [f"{path} [{shown_unit(si[path], units).symbol}]" if si[path] else path for path in si]
+    rows = [
+        _PROBLEM | (row if "kind" in row else _PATTERN | {"design.layout": "staggered"} | row)
+        for row in _EXAMPLES
+    ]
+    cells = [
+        [in_system(r[p], si[p], units) if si[p] and p in r else r.get(p) for p in si] for r in rows
+    ]
+    return write_csv(header, cells)
 
 
 def normalize(row: dict[str, Any]) -> dict[str, Any]:
     """A row's values as a request has them: choices in lower case, the layout with its design."""
-    values = {
-        name: normalize(value) if isinstance(value, dict) else value for name, value in row.items()
-    }
-    for name, value in values.items():
-        if isinstance(value, str) and name != "name":
-            values[name] = value.lower()
-    if "design" in values and "layout" in values and "layout" not in values["design"]:
-        values["design"]["layout"] = values.pop("layout")
+    values = {name: value if name == "name" else _choice(value) for name, value in row.items()}
+    design = values.get("design", {})
+    if design and "layout" in values and "layout" not in design:
+        design["layout"] = values.pop("layout")
+    if zones := design.get("zones"):
+        design["zones"] = _zones({"layout": [design.pop("layout", "inline")]} | zones)
     return values
+
+
+def _choice(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _choice(each) for name, each in value.items()}
+    if isinstance(value, list):
+        return [_choice(each) for each in value]
+    return _CHOICES.get(value.lower(), value.lower()) if isinstance(value, str) else value
+
+
+_CHOICES = {
+    "with conduction": "conduction",
+    "row by row": "local",
+    "rms of the rows": "rms",
+    "hottest row": "hottest_row",
+}
+"""The page's words for them."""
+
+
+def _zones(lists: dict[str, list[Any]]) -> list[dict[str, Any]]:
+    """From a list for each field. A single value holds for every zone."""
+    count = max(map(len, lists.values()))
+    for name, values in lists.items():
+        if len(values) not in (1, count):
+            message = (
+                f"has {len(values)} values for {count} zones; give one for each, or one for all"
+            )
+            raise InputError(message, f"design.zones.{name}")
+    return [{name: each[k % len(each)] for name, each in lists.items()} for k in range(count)]

@@ -42,11 +42,13 @@ def read_records(
     *,
     options: ReadOptions | None = None,
     limit: int = 10_000,
+    labels: Mapping[str, str] | None = None,
 ) -> list[Record]:
     """Read each row into nested values, such as `{"design": {"xn": 0.005}}`.
 
     `fields` maps dotted paths to a Quantity, `text` or `flag`; `length[]` is a list of lengths.
     A header is a path or its ending (`xn [mm]`); of the paths that end so, the first is meant.
+    `labels` maps further headers, such as `Row pitch`, to paths.
     A fault in the header raises InputError. A fault in a row is left in its record.
     """
     options = options or ReadOptions()
@@ -56,6 +58,8 @@ def read_records(
         for start in range(len(parts)):
             spellings.setdefault(".".join(parts[start:]), path)
             spellings.setdefault("_".join(parts[start:]), path)
+    taken = {key(spelling) for spelling in spellings}
+    spellings |= {text: path for text, path in (labels or {}).items() if key(text) not in taken}
     layout, columns = find_columns(table, Names(spellings), fields, options)
     if layout.doubt:
         raise layout.doubt

@@ -155,6 +155,11 @@ def is_unit(text: str) -> bool:
     return bool(_factors(spelling) or (datum and _factors(datum[1])) or volume_flow(text))
 
 
+def quantity_of(si: str) -> str | None:
+    """The quantity that has this SI unit; of a level and a difference, the level."""
+    return next((quantity for quantity, units in UNITS.items() if units[0] == si), None)
+
+
 def split_amount(text: str) -> tuple[str, str] | None:
     """The number and the unit of text such as `5 mm`."""
     match = _AMOUNT.fullmatch(text[:80])

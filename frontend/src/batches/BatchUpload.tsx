@@ -2,30 +2,23 @@ import { useMutation } from "@tanstack/react-query";
 import { Download } from "lucide-react";
 import { useLocation } from "wouter";
 import { ApiError } from "../api/ApiError";
-import { send, upload } from "../api/client";
-import { saveFile } from "../api/download";
+import { upload } from "../api/client";
+import { download } from "../api/download";
 import { FileDrop } from "../forms/FileDrop";
 import { Button } from "../ui/Button";
 import { Callout } from "../ui/Callout";
 import { Card } from "../ui/Card";
 import { DataTable } from "../ui/DataTable";
+import { ErrorDialog } from "../ui/ErrorDialog";
 import { Loading } from "../ui/Loading";
 import { MISSING, sentence } from "../units/format";
 import { inUnits } from "../units/messages";
-import { useUnits } from "../units/useUnits";
+import { useUnitSystem, useUnits } from "../units/useUnits";
 import type { Batch } from "./batch";
-
-const TEMPLATE = `name,kind,case,conditions.mass_flow [g/s],limits.pressure_drop [bar],design.xn [mm],design.yn [mm],design.zn [mm],design.d [mm],design.layout
-As drawn,simulation,industrial,10,0.4,5,4,3,1,staggered
-Smaller holes,simulation,industrial,10,0.4,5,4,2.4,0.8,staggered
-Best for 12 g/s,optimization,industrial,12,0.4,,,,,
-`;
 
 async function submit(file: File): Promise<Batch> {
   const url = `/api/v1/batches?${new URLSearchParams({ name: file.name.slice(0, 100) })}`;
-  if (!/\.json$/i.test(file.name)) return upload(url, file);
-  const headers = { "Content-Type": "application/json" };
-  return (await send(new Request(url, { method: "POST", headers, body: file }))).json();
+  return upload(url, file);
 }
 
 export function BatchUpload() {
@@ -35,12 +28,16 @@ export function BatchUpload() {
     onSuccess: (batch) => navigate(`/batches/${batch.id}`),
   });
   const units = useUnits();
+  const system = useUnitSystem((state) => state.system);
+  const template = useMutation({
+    mutationFn: () => download(`/api/v1/batches/template.csv?units=${system}`),
+  });
   const faults = error instanceof ApiError ? error.errors : [];
   return (
     <Card
       title="Upload a batch"
       actions={
-        <Button small icon={Download} onClick={() => saveFile(new Blob([TEMPLATE]), "batch.csv")}>
+        <Button small icon={Download} busy={template.isPending} onClick={() => template.mutate()}>
           Template
         </Button>
       }
@@ -50,7 +47,7 @@ export function BatchUpload() {
       ) : (
         <FileDrop
           label="Drop a spreadsheet here, or choose one"
-          hint="CSV, xlsx or JSON. Put each column’s unit in its header, as the template does; the case supplies what you leave out."
+          hint="CSV, a workbook or JSON. Head each column as the template or the Plate view does, with its unit; the case supplies what you leave out."
           onFile={mutate}
         />
       )}
@@ -72,6 +69,7 @@ export function BatchUpload() {
           ]}
         />
       )}
+      <ErrorDialog title="The template could not be fetched" mutation={template} />
     </Card>
   );
 }

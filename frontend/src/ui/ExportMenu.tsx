@@ -1,6 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { Download } from "lucide-react";
 import { download } from "../api/download";
+import { useUnitSystem } from "../units/useUnits";
 import { ErrorDialog } from "./ErrorDialog";
 import { Menu } from "./Menu";
 
@@ -9,13 +10,15 @@ export interface Export {
   format: string;
   /** A function where the result must be stored before it has an address. */
   url: string | (() => Promise<string>);
+  /** To send, for a file that is made from what the page holds. */
+  body?: unknown;
 }
 
 const FILES = {
   "report.html": ["Printable report", "HTML"],
   "result.xlsx": ["Results for Excel", "xlsx"],
   "result.csv": ["Results as text", "CSV"],
-  "drawing.dxf": ["Drawing for CAD", "DXF"],
+  "drawing.dxf": ["Drawing for CAD, in mm", "DXF"],
   "drawing.svg": ["Drawing as a picture", "SVG"],
   "holes.csv": ["Hole centres", "CSV"],
 } as const;
@@ -33,9 +36,22 @@ export const exportsOf = (
     url: typeof base === "string" ? `${base}/${file}` : async () => `${await base()}/${file}`,
   }));
 
-export function ExportMenu({ exports, disabled }: { exports: Export[]; disabled?: boolean }) {
+interface Props {
+  exports: Export[];
+  /** Of the saved design or network, if what is exported is that revision unchanged. */
+  revision?: number;
+  disabled?: boolean;
+}
+
+/** Every file comes in the units that the page shows. */
+export function ExportMenu({ exports, revision, disabled }: Props) {
+  const units = useUnitSystem((state) => state.system);
   const saving = useMutation({
-    mutationFn: async ({ url }: Export) => download(typeof url === "string" ? url : await url()),
+    mutationFn: async ({ url, body }: Export) => {
+      const path = typeof url === "string" ? url : await url();
+      const query = new URLSearchParams({ units, ...(revision && { revision: `${revision}` }) });
+      return download(`${path}${path.includes("?") ? "&" : "?"}${query}`, body);
+    },
   });
   return (
     <>

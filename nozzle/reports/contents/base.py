@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from nozzle._errors import InputError
 from nozzle._schema import Notice
 from nozzle.reports.grid import Row, flat
+from nozzle.reports.grid import measured as measured
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,17 @@
 import csv
 import io
 import json
+import re
+from pathlib import Path
 
 import openpyxl
 import pytest
-from pydantic import BaseModel
 
+from app.jobs import sheet_fields
+from app.jobs.entries import from_sheet
 from app.jobs.sheet_fields import FIELDS
 from nozzle import plate
+from nozzle.tables import read_records, read_table
 from tests.app import samples
 from tests.app.in_process import faulty_fields, refusal
 from tests.app.samples import DESIGN, MEASUREMENTS, SIMULATION, SWEEP
@@ -85,17 +89,40 @@ def test_rows_without_a_design_are_optimized_unless_they_say_otherwise(api):
     assert search["request"]["drills"] == [0.002, 0.0025]
 
 
-def test_a_spreadsheet_can_give_every_field_of_a_plate_problem():
-    def paths(model, prefix=""):
-        for name, field in model.model_fields.items():
-            options = getattr(field.annotation, "__args__", [field.annotation])
-            if isinstance(options[0], type) and issubclass(options[0], BaseModel):
-                yield from paths(options[0], f"{prefix}{name}.")
-            else:
-                yield prefix + name
+@pytest.mark.parametrize("units", ["", "?units=celsius", "?units=us"])
+def test_the_template_has_every_column_and_is_accepted_as_it_is(api, units):
+    template = api.get(f"/batches/template.csv{units}").content
+    header = next(csv.reader(io.StringIO(template.decode("utf-8-sig"))))
+    paths = {name.split(" [")[0] for name in header}
+    assert {f"conditions.{name}" for name in plate.Conditions.model_fields} <= paths
+    assert {f"tolerances.{name}" for name in plate.Tolerances.model_fields} <= paths
+    assert {"goal", "points", "samples", "bounds.d", "reliability.tolerances.d"} <= paths
+    first, _, last = from_sheet(read_table(template), None)
+    assert first.request.design.d == pytest.approx(0.001, rel=1e-14)
+    assert last.request.conditions.mass_flow == pytest.approx(0.012, rel=1e-14)
 
-    models = (plate.OptimizationRequest, plate.FrontRequest, plate.ToleranceRequest)
-    assert {path for model in models for path in paths(model)} == FIELDS.keys() - {"name", "kind"}
+
+def test_the_pages_labels_are_accepted_as_headers():
+    terms = (Path(__file__).parents[3] / "frontend/src/plate/terms.ts").read_text(encoding="utf-8")
+    inputs = terms[terms.index("export const INPUTS") : terms.index("export const OUTPUTS")]
+    labels = re.findall(r'(\w+): term\(\s*"([^"]+)"', inputs)
+    assert len(labels) > 15
+    for name, label in labels:
+        table = read_table(f'name,"{label}"\na,1\n'.encode())
+        [record] = read_records(table, FIELDS, labels=sheet_fields.labels())
+        [part] = record.values.keys() - {"name"}
+        assert record.values[part] in ({name: 1}, 1), label
+
+
+def test_a_spread_of_temperature_has_no_offset():
+    sheet = (
+        "Case;Row pitch xn (mm);yn [mm];Gap zn (mm);d [mm];Layout;Wall model;"
+        "Coolant temperature (°C);Tolerances: Coolant temperature [°F]\n"
+        "Industrial;5;4;3;1;Staggered;Row by row;400;9\n"
+    )
+    [entry] = from_sheet(read_table(sheet.encode()), None)
+    assert entry.request.conditions.coolant_temperature == 673.15
+    assert (entry.request.tolerances.coolant_temperature, entry.request.wall_model) == (5, "local")
 
 
 def test_bad_rows_of_a_sheet_are_reported_by_number_and_nothing_is_queued(api):
@@ -169,3 +196,17 @@ def test_the_table_is_exported_with_names_as_text(api):
     assert (row["name"], float(row["htc_rms"])) == ("'=Größe", expected["htc_rms"])
     book = openpyxl.load_workbook(io.BytesIO(api.get(f"/batches/{id}/results.xlsx").content))
     assert (book.active["B2"].value, book.active["B2"].data_type) == ("=Größe", "s")
+
+
+def test_a_batchs_results_come_in_the_chosen_units(api):
+    sheet = "case,xn [mm],yn [mm],zn [mm],d [mm],layout,samples,tolerances.d [mm]\n"
+    id = api.create("/batches", content=f"{sheet}industrial,5,4,3,1,inline,50,0.01\n")["id"]
+    api.run_jobs()
+    si, us = (
+        next(csv.DictReader(io.StringIO(api.get(path).content.decode("utf-8-sig"))))
+        for path in (f"/batches/{id}/results.csv", f"/batches/{id}/results.csv?units=us")
+    )
+    wall = "outputs.wall_temperature_max"
+    assert float(us[f"{wall}.mean [°F]"]) == pytest.approx(1.8 * float(si[f"{wall}.mean"]) - 459.67)
+    assert float(us[f"{wall}.std [°F]"]) == pytest.approx(1.8 * float(si[f"{wall}.std"]))
+    assert us[f"{wall}.variance_shares.d"] == si[f"{wall}.variance_shares.d"]
