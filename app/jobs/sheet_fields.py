@@ -21,13 +21,13 @@ _EXAMPLES: tuple[dict[str, Any], ...] = (
     {"name": "Smaller holes", "design.zn": 0.0024, "design.d": 0.0008},
     {"name": "Best for more coolant", "kind": "optimization", "conditions.mass_flow": 0.012},
 )
-_PROBLEM = {
+_PROBLEM: dict[str, Any] = {
     "case": "industrial",
     "conditions.mass_flow": 0.01,
     "limits.pressure_drop": 4e4,
     "limits.wall_temperature_basis": "hottest_row",
 }
-_PATTERN = {"kind": "simulation", "design.xn": 0.005, "design.yn": 0.004}
+_PATTERN: dict[str, Any] = {"kind": "simulation", "design.xn": 0.005, "design.yn": 0.004}
 
 
 def _forms(annotation: Any) -> Iterator[Any]:
