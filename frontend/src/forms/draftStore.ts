@@ -3,6 +3,12 @@ import { createJSONStorage, persist } from "zustand/middleware";
 
 const UNREADABLE = "\u0000NaN";
 
+/** JSON has no NaN, which is what a field holds until it is given a number. */
+export const KEEPING_NAN = {
+  replacer: (_: string, value: unknown) => (Number.isNaN(value) ? UNREADABLE : value),
+  reviver: (_: string, value: unknown) => (value === UNREADABLE ? Number.NaN : value),
+};
+
 // Each tab has its own draft. A new tab starts from the one that was edited last.
 const storage = {
   getItem: (name: string) => sessionStorage.getItem(name) ?? localStorage.getItem(name),
@@ -26,10 +32,7 @@ export function draftStore<T extends object>(name: string, initial: T) {
   return create<T>()(
     persist(() => initial, {
       name: `nozzle.${name}`,
-      storage: createJSONStorage(() => storage, {
-        replacer: (_, value) => (Number.isNaN(value) ? UNREADABLE : value),
-        reviver: (_, value) => (value === UNREADABLE ? Number.NaN : value),
-      }),
+      storage: createJSONStorage(() => storage, KEEPING_NAN),
     }),
   );
 }

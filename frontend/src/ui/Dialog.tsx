@@ -19,7 +19,12 @@ export function Dialog({ title, onClose, children }: Props) {
   useEffect(() => () => (opener.current as HTMLElement | null)?.focus(), []);
   // Outside the opener's form, which Enter in the dialog must not submit.
   return createPortal(
-    <dialog ref={dialog} className="dialog" aria-labelledby={heading} onClose={onClose}>
+    <dialog
+      ref={dialog}
+      className="dialog"
+      aria-labelledby={heading}
+      onClose={(event) => event.target === event.currentTarget && onClose()}
+    >
       <div className="stack">
         <h2 id={heading}>{title}</h2>
         {children}

@@ -1,0 +1,52 @@
+/** A block of cells that was copied from a spreadsheet. */
+
+import { useEffect, useRef } from "react";
+import { hasDecimalComma, readNumber } from "../units/parse";
+import type { Quantity, Unit } from "../units/quantities";
+
+export type Block = string[][];
+
+const CELL = /(?:"((?:[^"]|"")*)"|([^\t\r\n]*))(\t|\r\n?|\n|$)/gy;
+
+/** Tabs part its cells, which are quoted if they hold a line break. Empty rows are left out. */
+export function readBlock(text: string): Block {
+  const rows: Block = [[]];
+  for (const [, quoted, plain = "", end] of text.matchAll(CELL)) {
+    rows.at(-1)?.push((quoted?.replaceAll('""', '"') ?? plain).trim());
+    if (!end) break;
+    if (end !== "\t") rows.push([]);
+  }
+  return rows.filter((row) => row.some(Boolean));
+}
+
+/** Reads the block's cells as numbers in SI. It throws for a cell that is none. */
+export function numberReader(block: Block) {
+  const decimalComma = hasDecimalComma(block.flat());
+  return (text: string, quantity: Quantity, unit: Unit): number | null => {
+    const { value, error, meanings } = readNumber(text, quantity, unit, decimalComma);
+    if (meanings) throw new Error(`${error} Write it as one of those.`);
+    if (error) throw new Error(`“${text}” cannot be read. ${error}.`);
+    return value;
+  };
+}
+
+/**
+ * A ref for a table that takes blocks. `onPaste` gets the `data-row` and `data-column` of the cell
+ * with the focus. A single value is left to that cell's own box.
+ */
+export function usePastedBlock(onPaste: (block: Block, row: number, column: number) => void) {
+  const table = useRef<HTMLTableElement>(null);
+  useEffect(() => {
+    // On the document, since a list to choose from gets no such event.
+    function paste(event: ClipboardEvent) {
+      const cell = document.activeElement?.closest<HTMLElement>("[data-column]");
+      const block = readBlock(event.clipboardData?.getData("text") ?? "");
+      if (!cell || !table.current?.contains(cell) || block.flat().length < 2) return;
+      event.preventDefault();
+      onPaste(block, Number(cell.dataset.row), Number(cell.dataset.column));
+    }
+    document.addEventListener("paste", paste);
+    return () => document.removeEventListener("paste", paste);
+  });
+  return table;
+}
