@@ -9,18 +9,24 @@ from nozzle.network import Calibration, CalibrationRequest
 from nozzle.network.calibration.results import SensorFit
 from nozzle.reports.charts import BLUE, GREY, ORANGE, Panel, chart
 from nozzle.reports.grid import flat
-from nozzle.reports.pages import render, shown
+from nozzle.reports.pages import converted, render, shown, shown_in
+from nozzle.tables.systems import DIFFERENCE, UnitSystem
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_QUANTITIES = {"Pa": "pressure", "K": "temperature", "kg/s": "mass flow"}
+_QUANTITIES = {"Pa": "pressure", "K": "temperature", "kg/s": "mass flow", "W": "heat", "": "value"}
 _MAX_DOTS = 600
 _MAX_LISTED = 300
 
 
 def calibration_report(
-    calibration: Calibration, *, request: CalibrationRequest | None = None, name: str | None = None
+    calibration: Calibration,
+    *,
+    request: CalibrationRequest | None = None,
+    name: str | None = None,
+    revision: int | None = None,
+    units: UnitSystem | None = None,
 ) -> str:
     """A printable HTML page that needs no other file. `request` adds the priors and settings."""
     panels: list[Panel] = []
@@ -28,17 +34,25 @@ def calibration_report(
         if sensors := [s for s in calibration.sensors if s.unit == unit and s.points.rows]:
             panels += [partial(_parity, sensors), partial(_residuals, sensors)]
     network = calibration.network
-    return render(
-        "calibration.html",
-        name,
-        fit=calibration,
-        request=request,
-        warnings=calibration.warnings,
-        most=_MAX_LISTED,
-        nodes=[(node, flat(node, omit="id")) for node in network.nodes[:_MAX_LISTED]],
-        elements=[(e, flat(e, omit="id type from to")) for e in network.elements[:_MAX_LISTED]],
-        plots=chart(panels, "Measured against predicted, before and after") if panels else "",
-    )
+    with shown_in(units):
+        return render(
+            "calibration.html",
+            name,
+            revision,
+            fit=calibration,
+            request=request,
+            warnings=calibration.warnings,
+            most=_MAX_LISTED,
+            spread=_spread,
+            nodes=[(node, flat(node, omit="id")) for node in network.nodes[:_MAX_LISTED]],
+            elements=[(e, flat(e, omit="id type from to")) for e in network.elements[:_MAX_LISTED]],
+            plots=chart(panels, "Measured against predicted, before and after") if panels else "",
+        )
+
+
+def _spread(unit: str) -> str:
+    """The unit of an error or a difference."""
+    return DIFFERENCE if unit == "K" else unit
 
 
 def _dots(sensors: list[SensorFit]) -> np.ndarray:
@@ -46,25 +60,28 @@ def _dots(sensors: list[SensorFit]) -> np.ndarray:
     columns = [[s.points.measured, s.points.before, s.points.after] for s in sensors]
     dots = np.hstack([np.array(each, dtype=float) for each in columns])
     keep = np.random.default_rng(0).permutation(dots.shape[1])[:_MAX_DOTS]
-    return dots[:, keep] * shown(sensors[0].unit)[1]
+    return np.asarray(converted(dots[:, keep], sensors[0].unit))
 
 
-def _scatter(axes: "Axes", x: np.ndarray, before: np.ndarray, after: np.ndarray) -> None:
+def _titled(words: str, unit: str) -> str:
+    return f"{words}, {shown(unit)[0]}".removesuffix(", ")
+
+
+def _scatter(axes: "Axes", unit: str, x: np.ndarray, before: np.ndarray, after: np.ndarray) -> None:
     axes.plot(x, before, "x", c=ORANGE, ms=3, mew=0.6, label="before")
     axes.plot(x, after, "o", c=BLUE, ms=2, mew=0, label="after")
+    axes.set_xlabel(_titled(f"Measured {_QUANTITIES[unit]}", unit))
 
 
 def _parity(sensors: list[SensorFit], axes: "Axes") -> None:
-    measured, before, after = _dots(sensors)
-    quantity, unit = _QUANTITIES[sensors[0].unit], shown(sensors[0].unit)[0]
+    (measured, before, after), unit = _dots(sensors), sensors[0].unit
     axes.axline((measured[0], measured[0]), slope=1, c=GREY, lw=0.8)
-    _scatter(axes, measured, before, after)
-    axes.set(xlabel=f"Measured {quantity}, {unit}", ylabel=f"Predicted, {unit}")
+    _scatter(axes, unit, measured, before, after)
+    axes.set_ylabel(_titled("Predicted", unit))
 
 
 def _residuals(sensors: list[SensorFit], axes: "Axes") -> None:
-    measured, before, after = _dots(sensors)
-    quantity, unit = _QUANTITIES[sensors[0].unit], shown(sensors[0].unit)[0]
+    (measured, before, after), unit = _dots(sensors), sensors[0].unit
     axes.axhline(0, c=GREY, lw=0.8)
-    _scatter(axes, measured, measured - before, measured - after)
-    axes.set(xlabel=f"Measured {quantity}, {unit}", ylabel=f"Measured less predicted, {unit}")
+    _scatter(axes, unit, measured, measured - before, measured - after)
+    axes.set_ylabel(_titled("Measured less predicted", _spread(unit)))

@@ -16,7 +16,9 @@ MAX_PROPERTIES = 2000
 """The most properties that the parameters, groups included, may act on."""
 MAX_SENSORS = 2000
 
-Method = Literal["mulstreg", "mulstreg-first-order", "levenberg-marquardt", "svrg", "lmls"]
+Method = Literal[
+    "mulstreg", "mulstreg-first-order", "levenberg-marquardt", "svrg", "lmls", "lmbopt", "bcastr"
+]
 Loss = Literal["squares", "huber", "soft-l1", "cauchy"]
 _Positive = Annotated[Number, Field(ge=1e-30, le=1e30)]
 _Column = Annotated[str, Field(strict=True, min_length=1, max_length=200)]

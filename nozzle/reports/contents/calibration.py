@@ -2,7 +2,7 @@
 
 from nozzle.network import Calibration
 from nozzle.reports.contents.base import Contents, as_rows, contents, own_fields
-from nozzle.reports.grid import by_row, flat
+from nozzle.reports.grid import by_row, flat, measured
 from nozzle.reports.units import unit_of
 
 
@@ -10,12 +10,29 @@ from nozzle.reports.units import unit_of
 def _calibration(result: Calibration) -> Contents:
     lists = "parameters history correlations sensors suspect_sensors skipped_rows table network"
     parameters = [
-        # A group's value is a multiplier.
-        {"label": each.label, "unit": unit_of(each.name) if each.element else ""} | flat(each)
+        measured(
+            {"label": each.label, "unit": ""} | flat(each),
+            # A group's value is a multiplier.
+            unit_of(each.name) if each.element else "",
+            levels="start value interval.low interval.high bounds.low bounds.high",
+            spreads="standard_error",
+        )
         for each in result.parameters
     ]
+    sensors = [
+        measured(
+            flat(each, omit="points"),
+            each.unit,
+            spreads="sigma before.mean before.rms after.mean after.rms",
+        )
+        for each in result.sensors
+    ]
     readings = [
-        {"column": sensor.column, "unit": sensor.unit, "row": row.pop("rows")} | row
+        measured(
+            {"column": sensor.column, "unit": "", "row": row.pop("rows")} | row,
+            sensor.unit,
+            levels="measured before after",
+        )
         for sensor in result.sensors
         for row in by_row(sensor.points)
     ]
@@ -23,7 +40,7 @@ def _calibration(result: Calibration) -> Contents:
         own_fields(result, Calibration, lists),
         {
             "Parameters": parameters,
-            "Sensors": [flat(sensor, omit="points") for sensor in result.sensors],
+            "Sensors": sensors,
             "Suspect sensors": as_rows(result.suspect_sensors),
             "Correlations": as_rows(result.correlations),
             "Sample of readings": readings,

@@ -1,3 +1,5 @@
+from typing import get_args
+
 import numpy as np
 import pytest
 
@@ -5,6 +7,7 @@ from benchmarks.calibration import peer
 from benchmarks.calibration.campaigns import campaign, errors_off, predict
 from nozzle import Cancelled
 from nozzle.network import Calibration, calibrate
+from nozzle.network.calibration.request import Method
 from nozzle.network.solver.batch import Batch
 from tests.network.calibration.rigs import (
     codes,
@@ -15,7 +18,7 @@ from tests.network.calibration.rigs import (
     tapped_pair,
 )
 
-METHODS = ["mulstreg", "mulstreg-first-order", "levenberg-marquardt", "svrg", "lmls"]
+METHODS = get_args(Method)
 
 
 @pytest.fixture(scope="module")

@@ -4,10 +4,12 @@ import { TextField } from "../../forms/TextField";
 import { type Draft, edit, useCalibrationDraft } from "../draft";
 
 const METHODS = {
-  mulstreg: "MUlSTREG (recommended)",
+  mulstreg: "Multilevel Gauss–Newton (recommended)",
   "levenberg-marquardt": "Levenberg–Marquardt",
+  bcastr: "BCASTR, trust region",
+  lmbopt: "LMBOPT, gradients only",
   lmls: "LMLS, no derivatives",
-  "mulstreg-first-order": "MUlSTREG, first order",
+  "mulstreg-first-order": "MUlSTREG as published",
   svrg: "SVRG",
 };
 const LOSSES = {

@@ -10,6 +10,8 @@ from nozzle.network.calibration.fit.misfit import Misfit, Unsolved
 from nozzle.network.calibration.request import CalibrationRequest
 from nozzle.network.solver.state import Array
 from nozzle.optimize import (
+    BCASTR,
+    LMBOPT,
     LMLS,
     SVRG,
     Continuous,
@@ -32,7 +34,7 @@ _TIGHT, _LOOSE, _ROUGH = 0.01, 0.25, 0.5
 def default_passes(request: CalibrationRequest, points: int) -> float:
     if request.method == "lmls":
         return 200 + 60 * len(request.parameters)
-    if request.method in ("svrg", "mulstreg-first-order"):
+    if request.method in ("svrg", "mulstreg-first-order", "lmbopt"):
         return 1000
     return min(max(200, 200_000 / points), 2000)
 
@@ -73,6 +75,10 @@ def _solver(request: CalibrationRequest, misfit: Misfit) -> Solver:
     tolerance = _LOOSE if misfit.terms >= _LARGE_CAMPAIGN else _TIGHT
     if request.method == "levenberg-marquardt":
         return LevenbergMarquardt(tolerance=tolerance, longest_step=LONGEST_STEP)
+    if request.method == "bcastr":
+        return BCASTR(tolerance=tolerance, longest_step=LONGEST_STEP)
+    if request.method == "lmbopt":
+        return LMBOPT(tolerance=_ROUGH, longest_step=LONGEST_STEP)
     if request.method == "svrg":
         batch = min(10, misfit.terms)
         steps = max(misfit.terms // batch, 10)
