@@ -229,6 +229,26 @@ class Kept:
         return True
 
 
+@dataclass(frozen=True)
+class Shelf:
+    """The database's experiments under the names of the client's methods, for the command line."""
+
+    database: Database
+
+    def create_experiment(self, request: ExperimentRequest, *, name: str | None = None) -> Kept:
+        return create(self.database, request, Submission(name=ExperimentChange(name=name).name))
+
+    def experiment(self, id: str) -> Kept:
+        return Kept(self.database, id)
+
+    def experiments(self) -> Iterator[ExperimentSummary]:
+        found = find(self.database, Window())
+        yield from found.items
+        while found.next_cursor:
+            found = find(self.database, Window(cursor=int(found.next_cursor)))
+            yield from found.items
+
+
 def _about(row: Row) -> dict[str, Any]:
     return {name: getattr(row, name) for name in _ABOUT}
 
