@@ -28,6 +28,7 @@ from nozzle.client.schemas.experiments import (
     ToldTrials,
 )
 from nozzle.experiments import Asked, ExperimentRequest, Trial
+from nozzle.experiments.replay import able_solvers
 from nozzle.experiments.request import Ask, OwnTrial, Tell
 from nozzle.experiments.sheets import trials_file
 
@@ -63,6 +64,12 @@ def create_experiment(
 @router.get("/experiments")
 def list_experiments(service: Service, window: Paging) -> Page[ExperimentSummary]:
     return experiments.find(service.database, window)
+
+
+@router.get("/experiments/solvers")
+def list_experiment_solvers() -> list[str]:
+    """The solvers that can propose points for variables of your own."""
+    return able_solvers()
 
 
 @router.get("/experiments/{id}", response_model=StoredExperiment)

@@ -76,7 +76,7 @@ def show(
     from app.cli.experiment_views import show_experiment
     from app.cli.results import ending_of, save
 
-    form = output and ending_of(output, (".csv", ".xlsx"))[1:]
+    form = output and ending_of(output, dict.fromkeys((".csv", ".xlsx")))[1:]
     with _keeper(url, key) as keeper:
         kept = keeper.experiment(id)
         show_experiment(kept.state(), as_json)

@@ -31,6 +31,12 @@ _SAME_POINT = 1e-7
 # Solvers accept a violation of 1e-6, and an experiment none, so they see the limits drawn in.
 _INSET = 2e-6
 _WORSE = 1e-3
+_PLAIN = frozenset({optimize.Feature.SCALAR, optimize.Feature.BOUNDS})
+
+
+def able_solvers(needs: frozenset[optimize.Feature] = _PLAIN) -> list[str]:
+    """Their names, the preferred first."""
+    return [name for name, solver in optimize.SOLVERS.items() if needs <= solver.handles]
 
 
 class SolverSearch(Search):
@@ -53,14 +59,11 @@ class SolverSearch(Search):
     def _choose(self, name: str | None) -> tuple[str, optimize.Solver]:
         """A solver that knows no constraints works inside the penalty method."""
         needs = self.problem(float, self.start, 1).needs
-        able = {key: cls for key, cls in optimize.SOLVERS.items() if needs <= cls.handles}
-        name = name or next(iter(able))
+        name = name or able_solvers(needs)[0]
+        able = able_solvers(needs - {optimize.Feature.CONSTRAINTS})
         if name in able:
-            return name, able[name]()
-        needs -= {optimize.Feature.CONSTRAINTS}
-        able = {key: cls for key, cls in optimize.SOLVERS.items() if needs <= cls.handles}
-        if name in able:
-            return name, optimize.Penalty(inner=able[name]())
+            solver = optimize.SOLVERS[name]()
+            return name, solver if needs <= solver.handles else optimize.Penalty(inner=solver)
         if name in optimize.SOLVERS:
             raise InputError(f"{name} cannot take this problem; use {' or '.join(able)}", "solver")
         raise InputError(f"unknown solver; {suggest(name, able)}", "solver")

@@ -2,16 +2,10 @@ import pytest
 
 from nozzle import optimize
 from nozzle.experiments import Experiment, search
+from nozzle.experiments.replay import able_solvers
 from tests.experiments.problems import BOWL, FENCED, all_differ, begin, bowl, fenced, work
 
-ABLE = [
-    name
-    for name, solver in optimize.SOLVERS.items()
-    if {optimize.Feature.SCALAR, optimize.Feature.BOUNDS} <= solver.handles
-]
-
-
-@pytest.mark.parametrize("solver", ABLE)
+@pytest.mark.parametrize("solver", able_solvers())
 @pytest.mark.parametrize("count", [1, 4])
 def test_each_solver_finds_the_bottom_of_a_bowl(solver, count):
     experiment = work(begin(BOWL, solver=solver, budget=70), bowl, count)
