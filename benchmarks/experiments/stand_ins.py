@@ -70,11 +70,12 @@ class StandIn:
             raise ValueError("the flow chokes, or the design is impossible")
         return outputs
 
-    def is_feasible(self, design: Any, mass_flow: float | None = None) -> bool:
+    def allows(self, design: Any, outputs: dict[str, float]) -> bool:
+        """Whether a design with these outputs is feasible."""
         plate = self.plate
         request = SimulationRequest(conditions=plate.conditions, limits=plate.limits, design=design)
         geometry = all(limit.satisfied for limit in simulate(request).constraints[3:])
-        return geometry and bool(self.excess(self.run(design, mass_flow)).max() <= 0)
+        return geometry and bool(self.excess(outputs).max() <= 0)
 
     def excess(self, outputs: dict[str, Any]) -> Any:
         """By how much of each limit the wall, the difference across it and the drop are over."""

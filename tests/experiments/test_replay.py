@@ -5,6 +5,7 @@ from nozzle.experiments import Experiment, search
 from nozzle.experiments.replay import able_solvers
 from tests.experiments.problems import BOWL, FENCED, all_differ, begin, bowl, fenced, work
 
+
 @pytest.mark.parametrize("solver", able_solvers())
 @pytest.mark.parametrize("count", [1, 4])
 def test_each_solver_finds_the_bottom_of_a_bowl(solver, count):

@@ -1,15 +1,26 @@
 import { AdoptButton } from "../optimize/AdoptButton";
+import type { Problem } from "../plate/types";
 import { Card } from "../ui/Card";
 import { type Fact, Facts } from "../ui/Facts";
 import { Stat } from "../ui/Stat";
 import { type Units, useUnits } from "../units/useUnits";
-import { type Experiment, type Output, objectiveOf, outputsOf, settingsOf, settingText, type Trial } from "./experiment";
+import {
+  type Experiment,
+  type Output,
+  objectiveOf,
+  outputsOf,
+  settingsOf,
+  settingText,
+  type Trial,
+} from "./experiment";
 
 /** The headline figures, and the best trial that was run. */
 export function Best({ experiment }: { experiment: Experiment }) {
   const { best, counts, budget, trials, request } = experiment;
   const { told = 0, failed = 0, pending = 0 } = counts;
   const units = useUnits();
+  // A stored request is complete, though its type is that of one being sent.
+  const problem = request.plate as Problem | null;
   const objective = objectiveOf(experiment);
   const feasible = trials.filter((trial) => trial.feasible).length;
   return (
@@ -25,20 +36,23 @@ export function Best({ experiment }: { experiment: Experiment }) {
         <Stat label="Results told" value={told} note={`${feasible} within every limit`} />
         <Stat label="Still out" value={pending} />
         <Stat label="Failed" value={failed} />
-        <Stat label="Runs left" value={Math.max(budget - told - failed - pending, 0)} note={`of ${budget}`} />
+        <Stat
+          label="Runs left"
+          value={Math.max(budget - told - failed - pending, 0)}
+          note={`of ${budget}`}
+        />
       </dl>
       {best && (
         <Card
           title={`The best so far: trial ${best.id}`}
           actions={
-            request.plate &&
+            problem &&
             best.design && (
               <AdoptButton
                 what={`trial ${best.id}`}
                 plate={{
-                  ...request.plate,
-                  wall_model: request.plate.wall_model ?? "conduction",
-                  conditions: { ...request.plate.conditions, mass_flow: best.mass_flow },
+                  ...problem,
+                  conditions: { ...problem.conditions, mass_flow: best.mass_flow },
                   design: best.design,
                 }}
               />

@@ -85,8 +85,19 @@ function EditDialog({ experiment, onClose }: { experiment: Experiment; onClose: 
     await refresh(experiment.id);
   }
   return (
-    <NameDialog title="Name and budget" initial={nameOf(experiment)} onSave={save} onClose={onClose}>
-      <NumberField label="Runs, at most" name="budget" required value={budget} onChange={setBudget} />
+    <NameDialog
+      title="Name and budget"
+      initial={nameOf(experiment)}
+      onSave={save}
+      onClose={onClose}
+    >
+      <NumberField
+        label="Runs, at most"
+        name="budget"
+        required
+        value={budget}
+        onChange={setBudget}
+      />
     </NameDialog>
   );
 }

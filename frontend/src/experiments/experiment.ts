@@ -60,7 +60,7 @@ export function settingsOf({ request: { plate, variables } }: Experiment): Setti
     isWord: true,
     of: (trial) => trial.design && LAYOUTS[trial.design.layout],
   });
-  if (plate.goal === "least-coolant" && plate.conditions.mass_flow != null) {
+  if (plate.goal === "least-coolant" && plate.conditions?.mass_flow != null) {
     const of = (trial: Trial) => trial.mass_flow;
     settings.push({ ...INPUTS.mass_flow, name: "mass_flow", short: "Flow", isWord: false, of });
   }

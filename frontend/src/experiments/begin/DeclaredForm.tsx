@@ -43,38 +43,108 @@ export function DeclaredForm() {
           <SelectField
             label="Solver"
             name="solver"
-            options={[["", "Automatic"], ...(solvers.data ?? []).map((name) => [name, name] as const)]}
+            options={[
+              ["", "Automatic"],
+              ...(solvers.data ?? []).map((name) => [name, name] as const),
+            ]}
             value={draft.solver}
             onChange={(solver) => edit({ solver })}
           />
         </Section>
       }
     >
-      <Rows title="Variables" noun="variable" rows={draft.variables} blank={NEW_VARIABLE} onChange={(variables) => edit({ variables })}>
+      <Rows
+        title="Variables"
+        noun="variable"
+        rows={draft.variables}
+        blank={NEW_VARIABLE}
+        onChange={(variables) => edit({ variables })}
+      >
         {(row, change, i) => (
           <>
-            <TextField label="Name" name={`variables.${i}.name`} layout={layout} value={row.name} onChange={(name) => change({ name })} />
-            <SelectField label="Kind" layout={layout} options={VARIABLE_KINDS} value={row.kind} onChange={(kind) => change({ kind })} />
+            <TextField
+              label="Name"
+              name={`variables.${i}.name`}
+              layout={layout}
+              value={row.name}
+              onChange={(name) => change({ name })}
+            />
+            <SelectField
+              label="Kind"
+              layout={layout}
+              options={VARIABLE_KINDS}
+              value={row.kind}
+              onChange={(kind) => change({ kind })}
+            />
             {row.kind === "choice" ? (
               <div className="choices">
-                <TextField label="Choices, with commas between" name={`variables.${i}.choices`} layout={layout} value={row.choices} onChange={(choices) => change({ choices })} />
+                <TextField
+                  label="Choices, with commas between"
+                  name={`variables.${i}.choices`}
+                  layout={layout}
+                  value={row.choices}
+                  onChange={(choices) => change({ choices })}
+                />
               </div>
             ) : (
               <>
-                <NumberField label="Least" name={`variables.${i}.bounds`} layout={layout} value={row.low} onChange={(low) => change({ low })} />
-                <NumberField label="Greatest" name={`variables.${i}.bounds.1`} layout={layout} value={row.high} onChange={(high) => change({ high })} />
-                <NumberField label="Start" name={`variables.${i}.start`} layout={layout} placeholder="middle" value={row.start} onChange={(start) => change({ start })} />
+                <NumberField
+                  label="Least"
+                  name={`variables.${i}.bounds`}
+                  layout={layout}
+                  value={row.low}
+                  onChange={(low) => change({ low })}
+                />
+                <NumberField
+                  label="Greatest"
+                  name={`variables.${i}.bounds.1`}
+                  layout={layout}
+                  value={row.high}
+                  onChange={(high) => change({ high })}
+                />
+                <NumberField
+                  label="Start"
+                  name={`variables.${i}.start`}
+                  layout={layout}
+                  placeholder="middle"
+                  value={row.start}
+                  onChange={(start) => change({ start })}
+                />
               </>
             )}
           </>
         )}
       </Rows>
-      <Rows title="Limits on outputs" noun="limit" rows={draft.limits} blank={NEW_LIMIT} onChange={(limits) => edit({ limits })}>
+      <Rows
+        title="Limits on outputs"
+        noun="limit"
+        rows={draft.limits}
+        blank={NEW_LIMIT}
+        onChange={(limits) => edit({ limits })}
+      >
         {(row, change, i) => (
           <>
-            <TextField label="Output" name={`constraints.${i}.name`} layout={layout} value={row.name} onChange={(name) => change({ name })} />
-            <NumberField label="At least" name={`constraints.${i}.min`} layout={layout} value={row.min} onChange={(min) => change({ min })} />
-            <NumberField label="At most" name={`constraints.${i}.max`} layout={layout} value={row.max} onChange={(max) => change({ max })} />
+            <TextField
+              label="Output"
+              name={`constraints.${i}.name`}
+              layout={layout}
+              value={row.name}
+              onChange={(name) => change({ name })}
+            />
+            <NumberField
+              label="At least"
+              name={`constraints.${i}.min`}
+              layout={layout}
+              value={row.min}
+              onChange={(min) => change({ min })}
+            />
+            <NumberField
+              label="At most"
+              name={`constraints.${i}.max`}
+              layout={layout}
+              value={row.max}
+              onChange={(max) => change({ max })}
+            />
           </>
         )}
       </Rows>
@@ -109,7 +179,12 @@ function Rows<Row>({ title, noun, rows, blank, onChange, children }: RowsProps<R
       {rows.map((row, i) => (
         <fieldset key={row.key} className="declared-row" aria-label={`${noun} ${i + 1}`}>
           {children(row, (part) => onChange(rows.with(i, { ...row, ...part })), i)}
-          <Button variant="quiet" icon={X} aria-label={`Remove ${noun} ${i + 1}`} onClick={() => onChange(rows.toSpliced(i, 1))} />
+          <Button
+            variant="quiet"
+            icon={X}
+            aria-label={`Remove ${noun} ${i + 1}`}
+            onClick={() => onChange(rows.toSpliced(i, 1))}
+          />
         </fieldset>
       ))}
     </Card>

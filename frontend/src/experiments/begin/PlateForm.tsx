@@ -25,8 +25,19 @@ export function PlateForm({ plate }: { plate: Plate }) {
         <>
           <StartFrom plate={plate} />
           <Section title="Search">
-            <Segmented label="Goal" options={GOALS} value={goal} onChange={(goal) => editSettings({ goal })} />
-            <SelectField label="Pitch" name="pitch" options={PITCHES} value={pitch} onChange={(pitch) => editSettings({ pitch })} />
+            <Segmented
+              label="Goal"
+              options={GOALS}
+              value={goal}
+              onChange={(goal) => editSettings({ goal })}
+            />
+            <SelectField
+              label="Pitch"
+              name="pitch"
+              options={PITCHES}
+              value={pitch}
+              onChange={(pitch) => editSettings({ pitch })}
+            />
             <SelectField
               label="Layout"
               name="layout"
@@ -52,8 +63,8 @@ export function PlateForm({ plate }: { plate: Plate }) {
       <Card title="How it goes" help="experiments#plates">
         <ol className="experiment-steps">
           <li>
-            <strong>Ask for a trial.</strong> The first is our model’s optimum for the conditions and
-            limits of this form.
+            <strong>Ask for a trial.</strong> The first is our model’s optimum for the conditions
+            and limits of this form.
           </li>
           <li>
             <strong>Run it</strong> in your CFD or on your rig. Several trials may be out at once,

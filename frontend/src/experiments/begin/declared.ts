@@ -29,8 +29,19 @@ export const useDeclared = draftStore("declared", EMPTY);
 export const declaredRequest = (draft: typeof EMPTY): Request => ({
   variables: draft.variables.map(({ name, kind, low, high, start, choices }) =>
     kind === "choice"
-      ? { name: name.trim(), choices: choices.split(",").map((each) => each.trim()).filter(Boolean) }
-      : { name: name.trim(), bounds: [low ?? Number.NaN, high ?? Number.NaN], integer: kind === "integer", start },
+      ? {
+          name: name.trim(),
+          choices: choices
+            .split(",")
+            .map((each) => each.trim())
+            .filter(Boolean),
+        }
+      : {
+          name: name.trim(),
+          bounds: [low ?? Number.NaN, high ?? Number.NaN],
+          integer: kind === "integer",
+          start,
+        },
   ),
   objective: draft.objective.trim(),
   maximize: draft.sense === "maximize",

@@ -9,7 +9,10 @@ export type Request = components["schemas"]["ExperimentRequest-Input"];
 /** A plate's fields are shared with other views, which know them without "plate." before them. */
 function withoutPrefix(error: unknown): never {
   if (!(error instanceof ApiError)) throw error;
-  const errors = error.errors.map((each) => ({ ...each, field: each.field?.replace(/^plate\./, "") }));
+  const errors = error.errors.map((each) => ({
+    ...each,
+    field: each.field?.replace(/^plate\./, ""),
+  }));
   throw new ApiError(error.status, error.message, errors);
 }
 
@@ -19,7 +22,10 @@ export function useBegin() {
   return useMutation({
     mutationFn: ({ name, body }: { name: string; body: Request }) =>
       answer(
-        api.POST("/api/v1/experiments", { body, params: { query: { name: name.trim() || undefined } } }),
+        api.POST("/api/v1/experiments", {
+          body,
+          params: { query: { name: name.trim() || undefined } },
+        }),
       ).catch(withoutPrefix),
     onSuccess: ({ id }) => navigate(`/experiments/${id}`),
   });

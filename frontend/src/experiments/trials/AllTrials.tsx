@@ -31,11 +31,13 @@ export function AllTrials({ experiment }: { experiment: Experiment }) {
 
   const told = outputs
     .filter(({ name, required }) => required || ended.some((trial) => trial.outputs?.[name]))
-    .map(({ name, label, quantity }): Column<Trial> => ({
-      header: label,
-      quantity,
-      value: (trial) => trial.outputs?.[name],
-    }));
+    .map(
+      ({ name, label, quantity }): Column<Trial> => ({
+        header: label,
+        quantity,
+        value: (trial) => trial.outputs?.[name],
+      }),
+    );
   return (
     <Card title="Results">
       <DataTable
@@ -54,7 +56,12 @@ export function AllTrials({ experiment }: { experiment: Experiment }) {
             cell: (trial) => {
               const action = trial.status === "abandoned" ? "Enter results" : "Correct results";
               return (
-                <Button small variant="quiet" aria-label={`${action} of trial ${trial.id}`} onClick={() => setTelling(trial)}>
+                <Button
+                  small
+                  variant="quiet"
+                  aria-label={`${action} of trial ${trial.id}`}
+                  onClick={() => setTelling(trial)}
+                >
                   {trial.status === "abandoned" ? action : "Correct"}
                 </Button>
               );
@@ -62,7 +69,9 @@ export function AllTrials({ experiment }: { experiment: Experiment }) {
           },
         ]}
       />
-      {telling && <TellDialog experiment={experiment} trial={telling} onClose={() => setTelling(undefined)} />}
+      {telling && (
+        <TellDialog experiment={experiment} trial={telling} onClose={() => setTelling(undefined)} />
+      )}
     </Card>
   );
 }

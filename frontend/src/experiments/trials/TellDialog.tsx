@@ -18,7 +18,9 @@ const ENDINGS = { told: "It gave results", failed: "It failed" };
 export function TellDialog({ experiment, trial, onClose }: Props) {
   const units = useUnits();
   const [ending, setEnding] = useState<keyof typeof ENDINGS>(trial.failed ? "failed" : "told");
-  const [values, setValues] = useState(new Map<string, number | null>(Object.entries(trial.outputs ?? {})));
+  const [values, setValues] = useState(
+    new Map<string, number | null>(Object.entries(trial.outputs ?? {})),
+  );
   const [reason, setReason] = useState(trial.failed ?? "");
   // As the trial stood when this opened, so that a result told meanwhile is never overwritten.
   const replace = trial.status === "told" || trial.status === "failed";

@@ -56,7 +56,13 @@ export function ToRun({ experiment }: { experiment: Experiment }) {
             Add your own
           </Button>
           <div className="trials-wanted">
-            <SelectField label="Trials to ask for" layout="bare" options={COUNTS} value={count} onChange={setCount} />
+            <SelectField
+              label="Trials to ask for"
+              layout="bare"
+              options={COUNTS}
+              value={count}
+              onChange={setCount}
+            />
           </div>
           <Button
             variant={finished ? undefined : "primary"}
@@ -99,10 +105,19 @@ export function ToRun({ experiment }: { experiment: Experiment }) {
               hideHeader: true,
               cell: (trial) => (
                 <div className="row trial-actions">
-                  <Button small aria-label={`Enter results of trial ${trial.id}`} onClick={() => setTelling(trial)}>
+                  <Button
+                    small
+                    aria-label={`Enter results of trial ${trial.id}`}
+                    onClick={() => setTelling(trial)}
+                  >
                     Enter results
                   </Button>
-                  <Button small variant="quiet" aria-label={`Abandon trial ${trial.id}`} onClick={() => abandoning.mutate(trial.id)}>
+                  <Button
+                    small
+                    variant="quiet"
+                    aria-label={`Abandon trial ${trial.id}`}
+                    onClick={() => abandoning.mutate(trial.id)}
+                  >
                     Abandon
                   </Button>
                 </div>
@@ -111,7 +126,9 @@ export function ToRun({ experiment }: { experiment: Experiment }) {
           ]}
         />
       )}
-      {telling && <TellDialog experiment={experiment} trial={telling} onClose={() => setTelling(undefined)} />}
+      {telling && (
+        <TellDialog experiment={experiment} trial={telling} onClose={() => setTelling(undefined)} />
+      )}
       {adding && <OwnTrialDialog experiment={experiment} onClose={() => setAdding(false)} />}
       <ErrorDialog title="No trial was given" mutation={asking} />
       <ErrorDialog title="The trial was not abandoned" mutation={abandoning} />
