@@ -81,7 +81,7 @@ def ours(bench: Bench, count: int = 1) -> None:
 
 
 class Ratios:
-    """For the peers: d and the three ratios, each from 0 to 1, moved to a design that is allowed."""
+    """For the peers: d and the three ratios, each from 0 to 1, as the nearest allowed design."""
 
     def __init__(self, stand_in: StandIn) -> None:
         self._stand_in, start = stand_in, optimize(stand_in.plate).design

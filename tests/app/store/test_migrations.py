@@ -13,6 +13,7 @@ from app.jobs.exports import EXPORTS
 from app.store import schema, tables
 from app.store.database import Database
 from tests.app.in_process import Api
+from tests.experiments.problems import BOWL
 
 FIRST_RELEASE = json.loads((Path(__file__).parent / "first_release.json").read_text("utf-8"))
 """Rows as the first release wrote them, and answers as it gave them. Never regenerate it."""
@@ -59,6 +60,10 @@ def test_a_database_of_the_first_release_is_read_back_whole_and_works_on(new_set
         waiting = api.ids("/jobs", status="queued")
         api.run_jobs()
         assert {api.read(f"/jobs/{id}")["status"] for id in waiting} == {"succeeded"}
+        experiment = f"/experiments/{api.create('/experiments', BOWL)['id']}"
+        assert (
+            api.post(f"{experiment}/ask").json()["trials"] == api.read(experiment)["trials"] != []
+        )
 
 
 def test_the_migrations_make_the_tables_that_the_code_describes(database):
