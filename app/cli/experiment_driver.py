@@ -3,7 +3,6 @@
 import time
 from collections import deque
 
-from pydantic import ValidationError
 from rich.progress import Progress
 
 from app.cli.experiment_runs import Program, Run, RunsFolder
@@ -12,7 +11,6 @@ from app.cli.terminal import plain, progress_bar
 from app.errors import Conflict
 from app.store.experiments import Kept
 from nozzle import InputError, NozzleError
-from nozzle._schema import input_errors
 from nozzle.client import ServiceError
 from nozzle.client.experiments import RemoteExperiment
 from nozzle.experiments import Trial
@@ -118,15 +116,14 @@ class Driver:
         id = run.trial.id
         try:
             trial = self._experiment.tell(id, **run.outcome())
-        except (InputError, ValidationError, Conflict, ServiceError) as error:
+        except (InputError, Conflict, ServiceError) as error:
             status = getattr(error, "status", 422)
             if status == 409:
                 return f"Trial {id} was told otherwise from elsewhere, and that stands."
             if status != 422:
                 raise
-            cause = input_errors(error.errors())[0] if isinstance(error, ValidationError) else error
             raise InputError(
-                f"trial {id}: {cause}. Write the right outputs to {run.folder / 'outputs.json'}, "
+                f"trial {id}: {error}. Write the right outputs to {run.folder / 'outputs.json'}, "
                 "or empty that folder to have it run again; then repeat this command"
             ) from None
         self._failures = self._failures + 1 if trial.failed else 0

@@ -43,7 +43,7 @@ from nozzle.experiments import (
     tell_file,
     trials_file,
 )
-from nozzle.experiments.request import Ask
+from nozzle.experiments.request import Ask, checked
 from nozzle.experiments.results import Memory
 from nozzle.tables.limits import Source
 
@@ -107,7 +107,7 @@ class Kept:
 
     def ask(self, count: int = 1, *, idempotency_key: str | None = None) -> Asked:
         """Under a key that was used before, the same trials, as they now stand."""
-        count = Ask(count=count).count
+        count = checked(Ask, count=count).count
         idempotency = idempotency_key and digest(self.key, idempotency_key)
 
         def ask_once(experiment: Experiment, also: list[Any]) -> Asked | None:
@@ -164,9 +164,8 @@ class Kept:
 
         def apply(experiment: Experiment, also: list[Any]) -> bool:
             if wanted.budget is not None:
-                experiment.request = ExperimentRequest(
-                    **dict(experiment.request) | {"budget": budget}
-                )
+                fields = dict(experiment.request) | {"budget": budget}
+                experiment.request = checked(ExperimentRequest, **fields)
             if wanted.name is not None:
                 also.append(
                     update(experiments)

@@ -9,7 +9,7 @@ from nozzle._errors import InputError, NozzleError
 from nozzle._schema import Notice, suggest
 from nozzle.experiments.plates.search import PlateSearch
 from nozzle.experiments.replay import SolverSearch
-from nozzle.experiments.request import MAX_REASON, Ask, ExperimentRequest, OwnTrial, Tell
+from nozzle.experiments.request import MAX_REASON, Ask, ExperimentRequest, OwnTrial, Tell, checked
 from nozzle.experiments.results import (
     Asked,
     ExperimentState,
@@ -68,7 +68,7 @@ class Experiment:
 
     def ask(self, count: int = 1) -> Asked:
         """Up to `count` new trials, none of which repeats an earlier one."""
-        count = min(Ask(count=count).count, self._room())
+        count = min(checked(Ask, count=count).count, self._room())
         trials = []
         if count > 0 and self.memory.ending is None:
             places, self.memory = self._search.propose(self.trials, count, self.memory)
@@ -84,7 +84,7 @@ class Experiment:
         point: Mapping[str, Any] | None = None,
     ) -> Trial:
         """A trial of the user's own choice, or the one that is there already."""
-        own = OwnTrial.model_validate({"design": design, "mass_flow": mass_flow, "point": point})
+        own = checked(OwnTrial, design=design, mass_flow=mass_flow, point=point)
         place = self._search.place(own)
         for trial in self.trials:
             if alike(trial.settings(), place.settings(), 1e-12):
@@ -106,7 +106,7 @@ class Experiment:
         Telling something else raises AlreadyTold, unless it is to `replace` a mistake.
         """
         old = self.trial(trial)
-        told = Tell.model_validate({"outputs": outputs, "failed": failed}).outputs
+        told = checked(Tell, outputs=outputs, failed=failed).outputs
         if told is None:
             reason = printable(failed or "").strip()[:MAX_REASON] or "no reason was given"
             outcome: dict[str, Any] = {"status": "failed", "failed": reason}

@@ -1,12 +1,20 @@
 """What a user says: the problem, a design of their own, and the outcome of a run."""
 
 import re
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    StrictBool,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from nozzle._errors import InputError
-from nozzle._schema import Count, Model, Number, Seed
+from nozzle._schema import Count, Model, Number, Seed, input_errors
 from nozzle.plate import Design, OptimizationRequest
 from nozzle.tables.writing import printable
 
@@ -18,8 +26,18 @@ MAX_PLATE_TRIALS = 200
 MAX_ASK = 50
 MAX_REASON = 1000
 
+_Request = TypeVar("_Request", bound=Model)
+
 _LARGEST = 1e100
 _SHEET_COLUMNS = ("trial", "status", "failed", "feasible")
+
+
+def checked(model: type[_Request], **fields: Any) -> _Request:
+    """The `model` with these fields, or an InputError for its first fault."""
+    try:
+        return model.model_validate(fields)
+    except ValidationError as invalid:
+        raise input_errors(invalid.errors())[0] from None
 
 
 def _check_name(name: str) -> str:
@@ -195,6 +213,13 @@ class OwnTrial(Model):
     mass_flow: Number | None = None
     """In kg/s, where the goal is least coolant."""
     point: Annotated[dict[str, Setting], Field(max_length=MAX_VARIABLES)] | None = None
+
+    @field_validator("design", mode="before")
+    @classmethod
+    def _uniform(cls, design: Any) -> Any:
+        if "zones" in (design if isinstance(design, dict) else dir(design)):
+            raise InputError("an experiment takes uniform plates only, with xn, yn, zn and d")
+        return design
 
 
 class Tell(Model):

@@ -2,10 +2,7 @@
 
 from typing import Any
 
-from pydantic import ValidationError
-
 from nozzle._errors import InputError, NozzleError
-from nozzle._schema import input_errors
 from nozzle.experiments.experiment import AlreadyTold, Experiment, alike
 from nozzle.experiments.results import Trial
 from nozzle.tables import read_records, read_table, write_csv, write_xlsx
@@ -68,8 +65,7 @@ def tell_file(experiment: Experiment, file: Source) -> list[Trial]:
             raise record.error
         try:
             any_outcome |= _tell_row(draft, record.values, inputs, outputs)
-        except (NozzleError, ValidationError) as fault:
-            error = fault if isinstance(fault, NozzleError) else input_errors(fault.errors())[0]
+        except NozzleError as error:
             kind = AlreadyTold if isinstance(error, AlreadyTold) else InputError
             raise kind(f"row {record.row}: {error}") from None
     if not any_outcome and len(draft.trials) == len(experiment.trials):

@@ -44,7 +44,7 @@ def test_a_repeated_tell_changes_nothing_and_another_is_refused_unless_it_replac
 def test_bad_outputs_leave_the_trial_pending(outputs):
     experiment = begin(BOWL)
     experiment.ask()
-    with pytest.raises((InputError, ValidationError)):
+    with pytest.raises(InputError):
         experiment.tell(1, outputs)
     assert experiment.trial(1).status == "pending"
 

@@ -145,6 +145,8 @@ def test_a_users_design_outside_the_users_own_bounds_is_never_the_best():
     assert trial.broken == ["bounds.zn", "layout", "drills"]
     with pytest.raises(InputError, match="longer than the plate"):
         experiment.add(OWN | {"xn": 0.06})
+    with pytest.raises(InputError, match="uniform plates only"):
+        experiment.add({"zn": 0.002, "zones": []})
 
 
 def test_slips_of_units_are_refused_or_named():

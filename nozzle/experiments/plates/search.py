@@ -5,14 +5,13 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from pydantic import ValidationError
 
 from nozzle._errors import InputError
-from nozzle._schema import Notice, input_errors
+from nozzle._schema import Notice
 from nozzle.experiments.plates.levels import WALLS, CorrectedModel, Model
 from nozzle.experiments.plates.proposals import Proposer
 from nozzle.experiments.plates.space import Space, as_rows
-from nozzle.experiments.request import MAX_PLATE_TRIALS, OwnTrial
+from nozzle.experiments.request import MAX_PLATE_TRIALS, OwnTrial, checked
 from nozzle.experiments.results import Memory, Output, Place, Trial
 from nozzle.experiments.search import Search, stopwatch
 from nozzle.plate import OptimizationRequest, PlateProblem, Simulation, SimulationRequest, simulate
@@ -134,18 +133,17 @@ class PlateSearch(Search):
         if best is None or best.outputs is None:
             return []
         corrected, notices = CorrectedModel(self._model, self._space, trials), []
-        for output in self.outputs:
-            if not (
-                output.max and output.name in best.outputs and output.name in corrected.outputs
-            ):
-                continue
-            scatter, zero = corrected.scatter(output.name), self._model.zero(output.name)
-            margin = (output.max - best.outputs[output.name]) / (output.max - zero)
-            if scatter >= _SCATTERED and margin < 2 * scatter:
+        limits = {o.name: o.max for o in self.outputs if o.max and o.name in corrected.outputs}
+        estimates, _ = corrected.predict(as_rows([best]), list(limits))
+        for name in filter(best.outputs.__contains__, limits):
+            # The best of scattered runs is often the luckiest, which the others' trend shows.
+            told, limit = self._model.log(name, np.array([best.outputs[name], limits[name]]))
+            scatter = corrected.scatter(name)
+            if scatter >= _SCATTERED and limit - max(told, estimates[name][0][0]) < 2 * scatter:
                 message = (
-                    f"The told values of {output.name} scatter by about {100 * scatter:g} %, and "
-                    f"trial {best.id} is only {100 * margin:.2g} % inside its limit. Another run "
-                    "of that design may break it."
+                    f"The told values of {name} scatter by about {100 * scatter:g} %, and trial "
+                    f"{best.id} is within twice that of its limit. Another run of that design "
+                    "may break it."
                 )
                 notices.append(Notice(code="within_scatter", message=message))
         return notices
@@ -154,11 +152,7 @@ class PlateSearch(Search):
         request = self._request
         problem = request.model_dump(include=set(PlateProblem.model_fields))
         problem["conditions"]["mass_flow"] = place.mass_flow
-        try:
-            return simulate(SimulationRequest(**problem, design=place.design))
-        except ValidationError as invalid:
-            error = input_errors(invalid.errors())[0]
-            raise InputError(error.message, str(error.field).removeprefix("conditions.")) from None
+        return simulate(checked(SimulationRequest, **problem, design=place.design))
 
     def _estimate(self, place: Place, outputs: dict[str, float]) -> dict[str, float]:
         """The wall's limited outputs that were not told, scaled by a told one of their kind."""
