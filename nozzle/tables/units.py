@@ -129,7 +129,7 @@ _COLUMN = re.compile(
 )
 _AMOUNT = re.compile(r"([-+]?[\d.,]*\d(?:[eE][-+]?\d+)?) ?(\D.*)")
 # Not a tonne, nor square feet.
-_TAG = re.compile(r"FT\d|(?!m[23])[A-Za-z]\d|[A-Za-z]+1")
+_TAG = re.compile(r"FT\d|[A-Z]{1,2}-\d|(?!m[23])[A-Za-z]\d|[A-Za-z]+1")
 _SPEEDS = {"1/min": "rpm", "min-1": "rpm", "u/min": "rpm", "hz": "rev/s"}
 _ZEROS = {"delta_degC": 273.15, "delta_degF": 459.67 * 5 / 9}
 _PINT_LOCK = threading.Lock()

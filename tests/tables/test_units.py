@@ -195,6 +195,11 @@ def test_an_absolute_unit_that_the_user_gives_overrides_the_word():
     assert found.values[P][0] == 2e5
 
 
+@pytest.mark.parametrize("tag", ["FT-3", "FT2", "M-2", "N2", "m2", "G", "ft-1", "W"])
+def test_a_tag_is_not_taken_for_a_unit(tag):
+    assert read(f"{tag},t\nkg/h,s\n36,0\n", columns={tag: M}).values[M][0] == pytest.approx(0.01)
+
+
 def test_an_id_is_not_searched_for_units():
     known = {"gauge_bar.pressure": "pressure"}
     assert read("gauge_bar.pressure\n2e5\n", known).values["gauge_bar.pressure"][0] == 2e5

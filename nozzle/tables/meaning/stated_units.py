@@ -60,12 +60,10 @@ class UnitFinder:
     def find(self, index: int, rest: str, quantity: str, given: str | None) -> StatedUnit:
         """`rest` is the header without a known name. With no `quantity`, nothing is checked."""
         under = self._layout.units[index] or None
-        # A tag such as T or m is no unit.
-        rest = (
-            ""
-            if rest == self._layout.header.names[index] and rest.isalpha() and len(rest) < 3
-            else rest
-        )
+        # A tag such as T or FT-3 is no unit. A row of units that was taken for names has some.
+        whole = rest == self._layout.header.names[index] and is_unit(rest)
+        if whole and not (quantity and len(rest) > 2 and is_unit_of(rest, quantity)):
+            rest = ""
         if not quantity:
             written = split_unit(rest)[1] or next(iter(_in_words(rest, "time")), None)
             return StatedUnit(spelling=given or written or under)
