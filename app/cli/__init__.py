@@ -8,6 +8,7 @@ import typer
 from pydantic import ValidationError
 
 from app.cli.calibration_commands import calibrate
+from app.cli.experiment_commands import experiment
 from app.cli.keys import keys
 from app.cli.migrate import migrate
 from app.cli.network_commands import flow
@@ -28,6 +29,7 @@ for command in (simulate, optimize, front, tolerance, sweep):
     cli.command(rich_help_panel="Jet plates")(command)
 cli.command(rich_help_panel="Networks")(flow)
 cli.command(rich_help_panel="Networks")(calibrate)
+cli.add_typer(experiment, name="experiment", rich_help_panel="Experiments")
 for service_command in (serve, submit, worker, migrate):
     cli.command(rich_help_panel="Service")(service_command)
 cli.add_typer(keys, name="keys", rich_help_panel="Service")

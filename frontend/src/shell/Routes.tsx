@@ -23,6 +23,13 @@ const SavedNetworkPage = onDemand(
 const CalibratePage = onDemand(
   async () => (await import("../calibrate/CalibratePage")).CalibratePage,
 );
+const ExperimentsPage = onDemand(
+  async () => (await import("../experiments/ExperimentsPage")).ExperimentsPage,
+);
+const BeginPage = onDemand(async () => (await import("../experiments/begin/BeginPage")).BeginPage);
+const ExperimentPage = onDemand(
+  async () => (await import("../experiments/ExperimentPage")).ExperimentPage,
+);
 
 export function Routes() {
   return (
@@ -43,6 +50,11 @@ export function Routes() {
       <Route path="/calibrate">
         <CalibratePage />
       </Route>
+      <Route path="/experiments">
+        <ExperimentsPage />
+      </Route>
+      <Route path="/experiments/new/:kind">{({ kind }) => <BeginPage kind={kind} />}</Route>
+      <Route path="/experiments/:id">{({ id }) => <ExperimentPage key={id} id={id} />}</Route>
       <Route path="/jobs">
         <JobsPage />
       </Route>
