@@ -9,7 +9,9 @@ const VIEWS = [
   { href: "/plate", label: "Plate", paths: /^\/(plate|simulations\/)/ },
   { href: "/optimize", label: "Optimize", paths: /^\/optimize/ },
   { href: "/network", label: "Network", paths: /^\/(network$|(networks?|flows)\/)/ },
+  { href: "/sizing", label: "Size", paths: /^\/sizing/ },
   { href: "/calibrate", label: "Calibrate", paths: /^\/calibrate/ },
+  { href: "/experiments", label: "Experiments", paths: /^\/experiments/ },
   { href: "/jobs", label: "Jobs", paths: /^\/(jobs|batches)/ },
   {
     href: "/designs",
