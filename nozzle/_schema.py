@@ -1,8 +1,8 @@
 """The bases of every request and result, and the plain-words form of their errors."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
@@ -68,6 +68,13 @@ class Notice(Result):
     """Stable, for programs."""
     message: str
     """In plain words, for people."""
+
+
+def annotation_parts(annotation: Any) -> Iterator[Any]:
+    """Every type and annotation within it: `list`, `float` and the range of a list of lengths."""
+    yield get_origin(annotation) or annotation
+    for part in get_args(annotation):
+        yield from annotation_parts(part)
 
 
 def suggest(name: str, known: Iterable[str]) -> str:
