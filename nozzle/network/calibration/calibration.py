@@ -38,7 +38,7 @@ def calibrate(
     """
     campaign = read_campaign(request.network, table, request.table)
     sigmas, sigma_notices = read_sigmas(request, campaign)
-    unknowns = Unknowns(request)
+    unknowns = Unknowns(request.network, request.parameters)
     predictor = Predictor(request.network, campaign, unknowns, progress)
     order = np.random.default_rng([request.seed, 1]).permutation(campaign.rows.size)
 

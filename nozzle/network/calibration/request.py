@@ -123,31 +123,38 @@ class CalibrationRequest(Model):
 
     @model_validator(mode="after")
     def _check_whole(self) -> Self:
-        if sum(len(members(parameter)) for parameter in self.parameters) > MAX_PROPERTIES:
-            raise InputError(f"may act on at most {MAX_PROPERTIES:,} properties", "parameters")
-        elements: dict[str, BaseElement] = {each.id: each for each in self.network.elements}
-        taken: dict[tuple[str, str], int] = {}
-        labels: set[str] = set()
-        for i, parameter in enumerate(self.parameters):
-            for j, member in enumerate(members(parameter)):
-                field = f"parameters.{i}." + ("element" if parameter.element else f"elements.{j}")
-                if member not in elements:
-                    raise InputError(
-                        f"there is no element '{member}'; {suggest(member, elements)}", field
-                    )
-                if (member, parameter.name) in taken:
-                    raise InputError(
-                        f"{member}.{parameter.name} is already in "
-                        f"parameters.{taken[member, parameter.name]}; name it once",
-                        field,
-                    )
-                taken[member, parameter.name] = i
-                _check_property(parameter, elements[member], f"parameters.{i}.name")
-            _check_bounds(parameter, elements, f"parameters.{i}")
-            if label(parameter) in labels:
-                raise InputError(f"'{label(parameter)}' is in use already", f"parameters.{i}.label")
-            labels.add(label(parameter))
+        check_parameters(self.network, self.parameters)
         return self
+
+
+def check_parameters(
+    network: Network, parameters: list[Parameter], field: str = "parameters"
+) -> None:
+    """Refuse what the network lacks or does not accept. `field` is the list's name in errors."""
+    if sum(len(members(parameter)) for parameter in parameters) > MAX_PROPERTIES:
+        raise InputError(f"may act on at most {MAX_PROPERTIES:,} properties", field)
+    elements: dict[str, BaseElement] = {each.id: each for each in network.elements}
+    taken: dict[tuple[str, str], int] = {}
+    labels: set[str] = set()
+    for i, parameter in enumerate(parameters):
+        for j, member in enumerate(members(parameter)):
+            where = f"{field}.{i}." + ("element" if parameter.element else f"elements.{j}")
+            if member not in elements:
+                raise InputError(
+                    f"there is no element '{member}'; {suggest(member, elements)}", where
+                )
+            if (member, parameter.name) in taken:
+                raise InputError(
+                    f"{member}.{parameter.name} is already in "
+                    f"{field}.{taken[member, parameter.name]}; name it once",
+                    where,
+                )
+            taken[member, parameter.name] = i
+            _check_property(parameter, elements[member], f"{field}.{i}.name")
+        _check_bounds(parameter, elements, f"{field}.{i}")
+        if label(parameter) in labels:
+            raise InputError(f"'{label(parameter)}' is in use already", f"{field}.{i}.label")
+        labels.add(label(parameter))
 
 
 def members(parameter: Parameter) -> list[str]:

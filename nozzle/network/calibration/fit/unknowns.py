@@ -1,4 +1,6 @@
-"""The parameters, and the variables in which the methods see them."""
+"""The parameters and fixed errors, and the variables in which the methods see them."""
+
+from collections.abc import Sequence
 
 import numpy as np
 from pydantic import ValidationError
@@ -6,7 +8,6 @@ from pydantic import ValidationError
 from nozzle._errors import SolverError
 from nozzle._schema import input_errors
 from nozzle.network.calibration.request import (
-    CalibrationRequest,
     Parameter,
     accepted_range,
     label,
@@ -16,19 +17,24 @@ from nozzle.network.elements.base import BaseElement
 from nozzle.network.model import Network
 from nozzle.network.solver.state import Array
 
-_SIZE_IF_ZERO = {"roughness": 1e-5, "angular_velocity": 500, "rpm": 5000, "swirl_velocity": 100}
-
 
 class Unknowns:
     """A parameter is seen in units of its starting value, so an area is as large as a cd.
 
     Not in logarithms: flows add, so the valleys of chi-square are nearly straight as they are.
+    The instruments' fixed errors follow the parameters in every array. Each has a unit normal
+    prior, and is seen as a share of its instrument's reading, for the same reason.
     """
 
-    def __init__(self, request: CalibrationRequest) -> None:
-        self.parameters = parameters = request.parameters
+    def __init__(
+        self,
+        network: Network,
+        parameters: list[Parameter],
+        bias_shares: Array | Sequence[float] = (),
+    ) -> None:
+        self.parameters, self.count = parameters, len(parameters)
         self.labels = [label(parameter) for parameter in parameters]
-        self._network = request.network
+        self._network = network
         self._elements: dict[str, BaseElement] = {each.id: each for each in self._network.elements}
         self.properties = [(member, each.name) for each in parameters for member in members(each)]
         """Those of the elements. They are more than the parameters if there are groups."""
@@ -39,28 +45,37 @@ class Unknowns:
         grouped = np.array([parameter.element is None for parameter in parameters])
         self._grouped = bool(grouped.any())
         self._factor = np.where(grouped[self._owner], own, 1.0)
-        self.given: Array = np.where(grouped, 1.0, own[self._first])
+        given = np.where(grouped, 1.0, own[self._first])
+        lower, upper = np.array(list(map(self._limits, parameters, given))).T
+        inside = np.clip(given, lower, upper)
+        self.fields = [self._elements[members(each)[0]].FIELDS[each.name] for each in parameters]
+        size = np.where(inside > 0, inside, np.minimum([of.size for of in self.fields], upper))
+        flat = (inside == 0) & np.array([of.squared for of in self.fields])
+        priors = [each.prior for each in parameters]
+        means = [
+            v if p is None or p.mean is None else p.mean for p, v in zip(priors, given, strict=True)
+        ]
+        zeros = np.zeros(len(bias_shares))
+        self.given: Array = np.r_[given, zeros]
         """The network's own values."""
-        limits = map(self._limits, parameters, self.given)
-        self.lower, self.upper = np.array(list(limits)).T
-        inside = np.clip(self.given, self.lower, self.upper)
-        usual = np.minimum([_SIZE_IF_ZERO.get(each.name, 1) for each in parameters], self.upper)
-        self.size: Array = np.where(inside > 0, inside, usual)
-        # A swirl acts by its square, so has no slope at zero.
-        stuck = (inside == 0) & np.array([each.name != "roughness" for each in parameters])
-        self.start: Array = np.where(stuck, 0.5, inside / self.size)
-        self.bounds = np.column_stack([self.lower, self.upper]) / self.size[:, None]
-        self.prior_weight = np.array([1 / p.prior.sigma if p.prior else 0.0 for p in parameters])
-        self.prior_mean = np.array(
-            [
-                value if each.prior is None or each.prior.mean is None else each.prior.mean
-                for each, value in zip(parameters, self.given, strict=True)
-            ]
-        )
+        self.lower, self.upper = np.r_[lower, zeros - np.inf], np.r_[upper, zeros + np.inf]
+        self.size: Array = np.r_[size, 1 / np.asarray(bias_shares, float)]
+        self.start: Array = np.r_[np.where(flat, 0.5, inside / size), zeros]
+        self.prior_weight: Array = np.r_[[1 / p.sigma if p else 0.0 for p in priors], zeros + 1]
+        self.prior_mean: Array = np.r_[means, zeros]
+
+    @property
+    def bounds(self) -> Array:
+        """Of the variables."""
+        return np.column_stack([self.lower, self.upper]) / self.size[:, None]
+
+    def restart(self, j: int, value: float) -> None:
+        """Have a parameter start from another value, which becomes its unit."""
+        self.size[j], self.start[j] = value, 1.0
 
     def values(self, x: Array) -> Array:
         """The parameters. A variable on its bound gives that bound exactly."""
-        ends = [x <= self.bounds[:, 0], x >= self.bounds[:, 1]]
+        ends = [x <= self.lower / self.size, x >= self.upper / self.size]
         return np.select(ends, [self.lower, self.upper], x * self.size)
 
     def spread(self, values: Array) -> Array:
@@ -68,12 +83,16 @@ class Unknowns:
         return self._factor * values[self._owner]
 
     def gather(self, slopes: Array) -> Array:
-        """Slopes with the properties, on the last axis, as slopes with the parameters."""
-        return np.add.reduceat(slopes * self._factor, self._first, -1) if self._grouped else slopes
+        """Slopes with the properties, first on the last axis, as slopes with the parameters."""
+        if not self._grouped:
+            return slopes
+        own, others = np.split(slopes, [self._factor.size], axis=-1)
+        return np.concatenate([np.add.reduceat(own * self._factor, self._first, -1), others], -1)
 
     def like_elements(self) -> Array:
         """A column for each kind of element and property, with 1 for its parameters."""
         kinds = [(type(self._elements[members(p)[0]]).__name__, p.name) for p in self.parameters]
+        kinds += [("", str(j)) for j in range(self.count, self.size.size)]
         return np.array([[kind == one for one in sorted(set(kinds))] for kind in kinds], float)
 
     def network(self, values: Array) -> Network:
@@ -113,7 +132,7 @@ class Unknowns:
     def _accepts(self, parameter: Parameter, value: float) -> bool:
         for element in map(self._elements.__getitem__, members(parameter)):
             fields = element.model_dump()
-            own = value * (1 if parameter.element else fields[parameter.name])
+            own = value * (1 if parameter.element else element.properties()[parameter.name])
             fields[parameter.name] = _within(element, parameter.name, own)
             try:
                 element.model_validate(fields)
