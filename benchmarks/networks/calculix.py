@@ -98,7 +98,8 @@ def _section(element: BaseElement) -> tuple[str, tuple[float, ...]]:
         if element.kind == "forced":
             return "VORTEX FORCED", (*radii, 1, element.swirl_ratio, omega, 0)
         return "VORTEX FREE", (*radii, 1, 1, 0, 0, omega * element.swirl_ratio, 0)
-    area = element.opening()
+    assert isinstance(element, Orifice | Loss | Pipe)
+    area = element.area or math.pi / 4 * element.diameter**2
     if isinstance(element, Orifice):
         return "ORIFICE CD1", (element.cd * element.count * area, math.sqrt(area), math.sqrt(area))
     if isinstance(element, Loss):

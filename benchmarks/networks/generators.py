@@ -1,9 +1,11 @@
 """Seeded random looped networks, from plausible to far harsher than any engine's."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
+from pydantic import ValidationError
 
 from nozzle.network.elements import TYPES
 
@@ -34,7 +36,7 @@ class Family:
 
 FAMILIES = {
     "mixed": Family("seven types, adiabatic"),
-    "registry": Family("every form of every type", examples=0.8),
+    "registry": Family("every form of every type, with heat and work", examples=0.8),
     "orifices": Family("orifices alone", types=("orifice",), vortices=0, sources=0),
     "choked": Family("pressure ratios up to 300", ratio=(3, 300)),
     "decades": Family("areas over seven decades", decades=7),
@@ -94,8 +96,31 @@ def random_network(seed: int, family: Family) -> dict:
             group = [new if value == old else value for value in group]
         ends = {"id": f"e{i}", "type": kind, "from": nodes[a]["id"], "to": nodes[b]["id"]}
         elements.append(ends | draw(rng, kind, _log_uniform(rng, smallest, 1e-3)))
+    if family.examples:
+        _relate(rng, elements, inner + boundaries - 1)
     gas = {"gas_constant": 287.0, "gamma": rng.uniform(1.25, 1.67)} if seed % 2 else None
     return {"gas": gas, "nodes": nodes, "elements": elements}
+
+
+def _relate(rng: np.random.Generator, elements: list[dict], tree: int) -> None:
+    """Let some elements name others, and shut a few of those that only close loops."""
+    for i, element in enumerate(elements):
+        fields = TYPES[element["type"]].FIELDS
+        for name in (name for name, field in fields.items() if field.kind == "element"):
+            others = [
+                other["id"]
+                for other in elements
+                if other["type"] in fields[name].choices
+                and (name != "passage" or element["from"] in (other["from"], other["to"]))
+            ]
+            if others and rng.random() < 0.5:
+                changed = {key: v for key, v in element.items() if key not in fields[name].excludes}
+                with suppress(ValidationError):
+                    changed[name] = str(rng.choice(others))
+                    TYPES[element["type"]].model_validate(changed)
+                    elements[i] = element = changed
+        if i >= tree and rng.random() < 0.05:
+            element["shut"] = True
 
 
 def random_element(rng: np.random.Generator, kind: str, area: float) -> dict:

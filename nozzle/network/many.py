@@ -1,6 +1,6 @@
 """Many operating points of one network, arrays in and arrays out."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from nozzle._errors import InputError
 from nozzle._progress import Progress, ProgressCallback, report
 from nozzle.network.model import Network
-from nozzle.network.solver.batch import Batch, reading_names
+from nozzle.network.solver.batch import Batch, Name, reading_names, thread_count
 from nozzle.network.solver.state import Array
 
 _MAX_READINGS = 200_000_000
@@ -32,34 +32,41 @@ def solve_many(
     network: Network,
     points: Mapping[str, ArrayLike],
     *,
+    readings: Sequence[str] | None = None,
     progress: ProgressCallback | None = None,
 ) -> FlowArrays:
     """Solve a network at many operating points, each from the solution before it.
 
     `points` maps names such as `bleed.pressure` to a value for each point, or one for all. It may
-    set a boundary's `pressure` and `temperature`, a given `mass_flow`, and any inner node's `heat`.
+    set a boundary's `pressure` and `temperature`, a given `mass_flow`, any inner node's `heat`,
+    and an element's numeric property. `readings` names what to return, in place of the usual.
     """
-    inputs = [(name.rpartition(".")[0], name.rpartition(".")[2]) for name in points]
-    names = reading_names(network)
+    inputs = list(map(_split, points))
+    names = list(map(_split, readings)) if readings else reading_names(network, every=False)
     batch = Batch(network, inputs, names)
     table = _table(points)
     size = len(table)
     if size * len(names) > _MAX_READINGS:
         raise InputError(f"this network takes {_MAX_READINGS // len(names):,} at a time", "points")
     batch.check_points(table)
-    readings, converged = np.empty((len(names), size)), np.empty(size, np.bool_)
-    step = max(_CHUNK // len(network.elements), 1)
+    values, converged = np.empty((len(names), size)), np.empty(size, np.bool_)
+    step = batch.run * thread_count() * max(_CHUNK // len(network.elements) // batch.run, 1)
     for start in range(0, size, step):
         rows = slice(start, min(start + step, size))
         solved = batch.solve(table[rows])
-        readings[:, rows], converged[rows] = solved.readings.T, solved.converged
+        values[:, rows], converged[rows] = solved.readings.T, solved.converged
         report(progress, Progress(evaluations=rows.stop, fraction=rows.stop / size))
     failed = np.flatnonzero(~converged)[:_EXPLAINED].tolist()
     return FlowArrays(
-        dict(zip(map(".".join, names), readings, strict=True)),
+        dict(zip(map(".".join, names), values, strict=True)),
         converged,
         {row: batch.explain(table[row]) for row in failed},
     )
+
+
+def _split(column: str) -> Name:
+    name, _, quantity = column.rpartition(".")
+    return name, quantity
 
 
 def _table(points: Mapping[str, ArrayLike]) -> Array:

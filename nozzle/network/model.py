@@ -1,10 +1,12 @@
 """What a user says about a network."""
 
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     BeforeValidator,
     Field,
+    ValidationError,
     ValidatorFunctionWrapHandler,
     WrapValidator,
     model_validator,
@@ -12,30 +14,70 @@ from pydantic import (
 
 from nozzle import air
 from nozzle._errors import InputError
-from nozzle._schema import Model, Number
+from nozzle._schema import Model, Number, input_errors, omitted, suggest
+from nozzle.network.cases import Cases, LoadCase
 from nozzle.network.elements import Element, validate_named
-from nozzle.network.quantities import HEAT, MASS_FLOW, PRESSURE, TEMPERATURE, Id
-from nozzle.network.topology import check_topology
+from nozzle.network.quantities import HEAT, INPUTS, MASS_FLOW, PRESSURE, TEMPERATURE, Id, Position
+from nozzle.network.topology import Sealed, check_topology
 from nozzle.plate.quantities import Range
 
 MAX_SIZE = 50_000
 """The most nodes, and the most elements, in one network."""
-_LEAST_SUPPLY = 5_000
+_MOST_IN_CASES = 500_000
+
+Name = tuple[str, str]
+"""The id of a node or element, and one of its quantities or properties."""
+_GAMMA = Range(1.02, 1.7)
+Viscosity = Annotated[Number, Range(1e-6, 1e-3, "Pa s")]
 
 
 def _specific(value: float) -> str:
     return "; it is the specific constant in J/(kg K), which is 287.05 for air"
 
 
+class GasRow(Model):
+    """A gas's properties at one temperature."""
+
+    temperature: Annotated[Number, Range(1, 1e4, "K")]
+    specific_heat: Annotated[Number, Range(20, 3e5, "J/(kg K)")]
+    """At constant pressure, in J/(kg K)."""
+    viscosity: Viscosity
+    """In Pa s."""
+
+
 class Gas(Model):
-    """An ideal gas with constant specific heats."""
+    """An ideal gas, with constant specific heats or a table of them."""
 
     gas_constant: Annotated[Number, Range(20, 5000, "J/(kg K)", _specific, _specific)]
     """The specific gas constant, in J/(kg K)."""
-    gamma: Annotated[Number, Range(1.02, 1.7)]
-    """The ratio of specific heats."""
-    viscosity: Annotated[Number, Range(1e-6, 1e-3, "Pa s")] | None = None
-    """In Pa s, for pipes. Without it, that of air at the local temperature is used."""
+    gamma: Annotated[Number, _GAMMA] | None = None
+    """The ratio of specific heats. Give this or a `table`."""
+    viscosity: Viscosity | None = None
+    """In Pa s. Without it, that of air at the local temperature is used."""
+    table: Annotated[tuple[GasRow, ...], Field(min_length=1, max_length=1000)] | None = omitted()
+    """By rising temperature. It is joined by straight lines, and held past its ends."""
+
+    @model_validator(mode="after")
+    def _check_table(self) -> Self:
+        if self.table is None:
+            if self.gamma is None:
+                raise InputError("give gamma, or a table", "gamma")
+            return self
+        if self.gamma or self.viscosity:
+            raise InputError(
+                "a table is given too; leave one out", "gamma" if self.gamma else "viscosity"
+            )
+        for i, row in enumerate(self.table):
+            if i and row.temperature <= self.table[i - 1].temperature:
+                raise InputError("must be above that of the row before", f"table.{i}.temperature")
+            if not _GAMMA.holds(
+                row.specific_heat / max(row.specific_heat - self.gas_constant, 1e-9)
+            ):
+                raise InputError(
+                    f"with this gas constant, gamma would be outside {_GAMMA.low} to {_GAMMA.high}",
+                    f"table.{i}.specific_heat",
+                )
+        return self
 
 
 class Node(Model):
@@ -52,9 +94,21 @@ class Node(Model):
     """Added to the gas here, in W; negative if it is taken away."""
     role: Literal["supply", "exit"] | None = None
     """What a boundary is meant to be, for the warning of backflow. Inferred if left out."""
+    held_temperature: Annotated[Number, TEMPERATURE] | None = omitted()
+    """In K, at which an inner node is kept whatever flows in, as by a cooler."""
+    position: Position | None = omitted()
+    """Of its centre in a diagram, as x and y, with y downwards."""
+
+    def inputs(self) -> list[str]:
+        """What an operating point or a load case may set here."""
+        given = [name for name in INPUTS[:-1] if getattr(self, name) is not None]
+        return given if self.pressure or self.held_temperature else [*given, "heat"]
 
     @model_validator(mode="after")
     def _check_together(self) -> Self:
+        if self.held_temperature and (self.pressure or self.heat):
+            other = "pressure" if self.pressure else "heat"
+            raise InputError(f"a {other} is given too; leave one out", "held_temperature")
         if self.pressure is not None:
             if self.mass_flow is not None:
                 raise InputError("a pressure is given too; leave one out", "mass_flow")
@@ -94,27 +148,96 @@ class Network(Model):
     """Without it, the gas is air with properties that follow temperature, from 200 to 2,000 K."""
     nodes: Annotated[list[Annotated[Node, WrapValidator(_named_node)]], _Size, _SizeFirst]
     elements: Annotated[list[Element], _Size, _SizeFirst]
+    cases: Cases = omitted([])
+    """Other conditions, which are solved beside the one that the nodes give."""
 
     @model_validator(mode="after")
     def _check_whole(self) -> Self:
-        boundary = [node.pressure is not None for node in self.nodes]
-        check_topology([node.id for node in self.nodes], boundary, self.elements)
+        for i in self.sealed().nodes:
+            if self.nodes[i].mass_flow is not None:
+                raise InputError(
+                    f"node '{self.nodes[i].id}': shut elements leave its flow no path to a node "
+                    "with a pressure; open one, or remove the flow",
+                    f"nodes.{i}.mass_flow",
+                )
+        self._check_temperatures()
+        if len(self.cases) * len(self.elements) > _MOST_IN_CASES:
+            raise InputError(
+                f"this network takes at most {_MOST_IN_CASES // len(self.elements)}", "cases"
+            )
+        self.check_cases(self.cases)
+        return self
+
+    def _check_temperatures(self) -> None:
         hottest = self.temperature_range().high
         for i, node in enumerate(self.nodes):
-            if (node.temperature or 0) > hottest:
+            if (node.temperature or 0) > hottest or (node.held_temperature or 0) > hottest:
+                name = "temperature" if (node.temperature or 0) > hottest else "held_temperature"
                 raise InputError(
-                    f"node '{node.id}': {node.temperature:g} K is above the air data, which end at "
-                    f"{hottest:g} K; lower it, or give a gas with constant properties",
-                    f"nodes.{i}.temperature",
+                    f"node '{node.id}': {getattr(node, name):g} K is above the air data, which end "
+                    f"at {hottest:g} K; lower it, or give a gas with constant properties",
+                    f"nodes.{i}.{name}",
                 )
-        pressure, i = max((node.pressure or 0, i) for i, node in enumerate(self.nodes))
-        if pressure < _LEAST_SUPPLY:
-            raise InputError(
-                f"node '{self.nodes[i].id}': the network's highest pressure is only "
-                f"{pressure:g} Pa{PRESSURE.if_low(pressure)}",
-                f"nodes.{i}.pressure",
-            )
-        return self
+
+    def sealed(self) -> Sealed:
+        boundary = [node.pressure is not None for node in self.nodes]
+        return check_topology([node.id for node in self.nodes], boundary, self.elements)
+
+    def check_cases(self, cases: Sequence[LoadCase], field: str = "cases") -> None:
+        """Refuse a repeated name, an unknown column, or a value that does not suit this network."""
+        names = set()
+        for i, case in enumerate(cases):
+            if case.name in names:
+                raise InputError(f"two cases are named '{case.name}'", f"{field}.{i}.name")
+            names.add(case.name)
+            try:
+                self.under(case.values)
+            except InputError as error:
+                message = f"case '{case.name}': {error.message}"
+                raise InputError(message, f"{field}.{i}.values.{error.field}") from None
+
+    def under(self, values: Mapping[str, float]) -> "Network":
+        """This network with a load case's values set, and with no cases of its own."""
+        nodes = {node.id: node for node in self.nodes}
+        elements = {element.id: element for element in self.elements}
+        changes: dict[tuple[bool, str], dict[str, float]] = {}
+        for column, value in values.items():
+            name, _, quantity = column.rpartition(".")
+            at_node = name in nodes and quantity in nodes[name].inputs()
+            if not (at_node or (name in elements and quantity in elements[name].properties())):
+                known = [f"{node.id}.{each}" for node in self.nodes for each in node.inputs()]
+                known += [
+                    f"{name}.{each}"
+                    for each in (elements[name].properties() if name in elements else ())
+                ]
+                raise InputError(f"cannot be set; {suggest(column[:160], known)}", column[:160])
+            if at_node and quantity == "temperature":
+                self.temperature_range().check(value, column)
+            changes.setdefault((at_node, name), {})[quantity] = value
+        for (at_node, name), fields in changes.items():
+            parts: dict[str, Any] = nodes if at_node else elements
+            try:
+                parts[name] = parts[name].model_validate(parts[name].model_dump() | fields)
+            except ValidationError as failure:
+                error = input_errors(failure.errors())[0]
+                quantity = error.field if error.field in fields else next(iter(fields))
+                raise InputError(error.message, f"{name}.{quantity}") from None
+        changed = {"nodes": list(nodes.values()), "elements": list(elements.values()), "cases": []}
+        return self.model_copy(update=changed)
+
+    def case_points(self, cases: Sequence[LoadCase]) -> tuple[list[Name], list[list[float]]]:
+        """What any of these checked cases sets, and a row for each, filled up from this network."""
+        nodes = {node.id: node for node in self.nodes}
+        elements = {element.id: element for element in self.elements}
+        own = {}
+        for column in dict.fromkeys(column for case in cases for column in case.values):
+            name, _, quantity = column.rpartition(".")
+            part = nodes[name] if quantity in INPUTS else elements[name]
+            own[name, quantity] = getattr(part, quantity) or 0.0
+        rows = [
+            [case.values.get(".".join(key), value) for key, value in own.items()] for case in cases
+        ]
+        return list(own), rows
 
     def temperature_range(self) -> Range:
         """The temperatures at which this network's gas is known."""

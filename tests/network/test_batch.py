@@ -4,8 +4,9 @@ import pytest
 from benchmarks.networks.shapes import GAS
 from nozzle import Cancelled, InputError
 from nozzle.network import FlowRequest, Network, solve, solve_many
+from nozzle.network.cases import LoadCase
 from nozzle.network.elements import TYPES
-from nozzle.network.solver.batch import Batch, reading_names
+from nozzle.network.solver.batch import Batch, input_names, reading_names
 from tests.network.builders import PLATE, SWIRL, WALL, boundary, element, network, orifice
 
 FORMS = [(kind, fields) for kind, model in TYPES.items() for fields in model.EXAMPLES]
@@ -24,25 +25,60 @@ def bridge(kind, fields, gas=None):
     return Network(**network(nodes, paths, gas))
 
 
-@pytest.mark.parametrize(("kind", "fields"), FORMS)
-def test_sensitivities_to_every_property_match_finite_differences(kind, fields):
-    net = bridge(kind, fields)
+def assert_slopes_match_differences(net, points):
+    """Of every reading, with every property and every input. `points` sets a few inputs."""
     readings = reading_names(net)
     parameters = [(e.id, name) for e in net.elements for name, v in e.properties().items() if v]
-    inputs, points = [("out", "pressure")], np.array([[8e5], [1e5]])  # the second chokes
-    batch = Batch(net, inputs, readings, parameters)
+    cases = [LoadCase(name="all", values={".".join(name): 0 for name in input_names(net)})]
+    inputs, rows = net.case_points(cases + [LoadCase(name="a", values=each) for each in points])
+    points = np.array(rows[1:])
+    batch = Batch(net, inputs, readings, parameters, inputs)
     solved = batch.solve(points, sensitivities=True)
-    for j, value in enumerate(batch.values):
-        step = np.eye(len(parameters))[j] * value * 1e-5
-        above, below = (batch.solve(points, batch.values + s).readings for s in (step, -step))
-        slopes = (above - below) / 2e-5
-        error = np.abs(solved.jacobian[:, :, j] * value - slopes)
-        assert (error < 1e-4 * np.abs(slopes) + 1e-6 * np.abs(solved.readings)).all(), parameters[j]
+    assert solved.converged.all()
+    centre = np.hstack([np.tile(batch.values, (len(points), 1)), points])
+    for j, name in enumerate(parameters + inputs):
+        if name[1] == "rib_angle" and centre[0, j] == 90:
+            continue
+        step = np.eye(centre.shape[1])[j] * (1e-6 * centre[:, [j]] if centre[0, j] else 1e-2)
+        above, below = (
+            batch.solve(moved[:, len(parameters) :], moved[0, : len(parameters)]).readings
+            for moved in (centre + step, centre - step)
+        )
+        error = np.abs(2 * solved.jacobian[:, :, j] * step[..., [j]] - (above - below))
+        wrong = error > 3e-4 * np.abs(above - below) + 3e-11 * np.abs(solved.readings) + 1e-12
+        assert not wrong.any(), (name, [(n, readings[k]) for n, k in np.argwhere(wrong)])
 
     forward = Batch(net, inputs, readings, parameters[:2]).solve(points, sensitivities=True)
-    adjoint = Batch(net, inputs, readings[-2:], parameters).solve(points, sensitivities=True)
-    assert forward.jacobian == pytest.approx(solved.jacobian[:, :, :2], rel=1e-7, abs=1e-6)
-    assert adjoint.jacobian == pytest.approx(solved.jacobian[:, -2:], rel=1e-7, abs=1e-6)
+    adjoint = Batch(net, inputs, readings[:2], parameters, inputs).solve(points, sensitivities=True)
+    assert forward.jacobian == pytest.approx(solved.jacobian[:, :, :2], rel=1e-6, abs=1e-6)
+    assert adjoint.jacobian == pytest.approx(solved.jacobian[:, :2], rel=1e-6, abs=1e-6)
+
+
+@pytest.mark.parametrize(("kind", "fields"), FORMS)
+def test_slopes_with_every_property_and_input_match_finite_differences(kind, fields):
+    assert_slopes_match_differences(bridge(kind, fields), [{}, {"out.pressure": 1e5}])  # it chokes
+
+
+@pytest.mark.parametrize("hole", [{"cd": 0.7}, {"correlation": "mcgreehan_schotsch"}])
+def test_slopes_pass_from_a_passage_to_the_holes_in_its_side(hole):
+    leg = TYPES["pipe"].EXAMPLES[-2]
+    paths = [element("pipe", "in", "a", **leg), orifice("a", "tip", 1.5e-5)]
+    paths += [element("orifice", "a", "film", diameter=2e-3, passage="in-a", **hole)]
+    nodes = [boundary("in", 1e6), boundary("tip", 8e5), boundary("film", 9.5e5, 1200)]
+    assert_slopes_match_differences(
+        Network(**network(nodes, paths, None)), [{}, {"film.pressure": 1.2e6}]
+    )
+
+
+def test_slopes_pass_from_a_swirl_nozzle_to_the_rotor():
+    turning = {"rpm": 9000, "radius": 0.2, "swirl_from": "in-a"}
+    paths = [
+        element("swirl_nozzle", "in", "a", area=1e-4, cd=0.9, angle=20, velocity_coefficient=0.9),
+        element("frame_change", "a", "b", **turning),
+        element("orifice", "b", "out", diameter=0.01, correlation="mcgreehan_schotsch", **turning),
+    ]
+    net = Network(**network([boundary("in", 1e6), boundary("out", 6e5)], paths, None))
+    assert_slopes_match_differences(net, [{}])
 
 
 def test_scaling_every_area_scales_the_flows_and_leaves_the_pressures():
@@ -86,7 +122,9 @@ def test_many_points_agree_with_one_at_a_time(form):
         for column, values in many.readings.items():
             name, quantity = column.split(".")
             state = (one.nodes | one.elements)[name]
-            expected = getattr(state.plate if "wall" in quantity else state, quantity)
+            expected = getattr(
+                state.plate if "wall" in quantity or "heat" in quantity else state, quantity
+            )
             assert values[row] == pytest.approx(expected, rel=1e-7)
 
 

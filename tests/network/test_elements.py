@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks.networks import closed_forms, validation
-from nozzle.network.elements.pipe import friction
+from nozzle.network.elements.parts.duct import friction
 from nozzle.plate import SimulationRequest, simulate
 from tests.network.builders import PLATE, WALL, boundary, codes, element, solved
 
@@ -68,8 +68,9 @@ def test_a_jet_plate_agrees_with_the_plate_simulator():
     design = {name: PLATE[name] for name in ("xn", "yn", "zn", "d")} | {"layout": "staggered"}
     plate = simulate(SimulationRequest(case="industrial", conditions=conditions, design=design))
     assert plate.pressure_drop == pytest.approx(2e4, rel=1e-6)
-    for name, value in state.plate:
+    for name, value in state.plate.model_dump(exclude={"heats_coolant"}, exclude_none=True).items():
         assert value == pytest.approx(getattr(plate, name), rel=1e-9)
+    assert state.outlet_temperature == pytest.approx(plate.coolant_outlet_temperature, abs=1e-3)
 
 
 def test_a_jet_plate_with_no_wall_reports_heat_transfer_alone_and_flags_its_range():

@@ -22,7 +22,7 @@ def refusal(data):
     ("kind", "fields", "field", "words"),
     [
         ("orifice", {"area": 100, "cd": 0.8}, "area", "100 mm2 is 0.0001"),
-        ("orifice", {"diameter": 5, "cd": 0.8}, "diameter", "5 mm is 0.005"),
+        ("orifice", {"diameter": 500, "cd": 0.8}, "diameter", "500 mm is 0.5"),
         ("orifice", {"area": 1e-4, "cd": 80}, "cd", "80 % is 0.8"),
         ("orifice", {"area": float("nan"), "cd": 0.8}, "area", "finite"),
         ("orifice", {"cd": 0.8}, "area", "give area or diameter"),
@@ -56,7 +56,7 @@ def test_a_bad_element_is_refused_by_field(kind, fields, field, words):
 @pytest.mark.parametrize(
     ("node", "field", "words"),
     [
-        (boundary("a", 10), "pressure", "10 bar is 1000000"),
+        (boundary("a", 0), "pressure", "absolute"),
         (boundary("a", 1e6, 20), "temperature", "20 degC is 293.15"),
         (boundary("a", 1e6, 2500), "temperature", "air data"),
         (boundary("a", 1e6, mass_flow=1), "mass_flow", "leave one out"),
@@ -81,7 +81,6 @@ def test_a_bad_node_is_refused_by_field(node, field, words):
         (network(ENDS, [*PATH, orifice("a", "a")]), "joins node 'a' to itself"),
         (network([], PATH), "no node has a pressure"),
         (network(ENDS, [element("vortex", "in", "out", **SWIRL)]), "vortex 'in-out' closes"),
-        (network([boundary("in", 1000), boundary("out", 800)], PATH), "1000 kPa is 1000000"),
         (network(ENDS, PATH, GAS | {"gas_constant": 8.314}), "287.05"),
         (network(ENDS, PATH) | {"elements": [{}] * 50_001}, "the limit is 50,000"),
     ],
@@ -117,6 +116,19 @@ def test_a_network_with_no_steady_state_names_the_cause(node, words):
 )
 def test_a_possible_slip_is_solved_and_flagged(nodes, elements, code):
     assert code in codes(solved(nodes, elements))
+
+
+@pytest.mark.parametrize(
+    ("nodes", "size", "words"),
+    [
+        ([boundary("in", 10), boundary("out", 8)], 0.01, "10 bar is 1000000"),
+        ([boundary("in", 1000), boundary("out", 800)], 0.01, "1000 kPa is 1000000"),
+        (ENDS, 5, "5 mm is 0.005"),
+    ],
+)
+def test_a_likely_wrong_unit_is_solved_and_named(nodes, size, words):
+    path = [element("orifice", *ends, diameter=size, cd=1) for ends in (("in", "a"), ("a", "out"))]
+    assert words in solved(nodes, path).warnings[0].message
 
 
 def test_a_flood_of_like_warnings_is_counted():

@@ -141,8 +141,8 @@ def test_a_vortex_with_the_lighter_gas_inside_comes_to_rest():
 def test_a_vortex_that_could_flow_either_way_pumps_the_coolant_and_warns():
     solution = pumped(500, 1200)
     assert solution.elements["a-b"].mass_flow > 0.01
-    assert codes(solution) == {"several_solutions"}
-    assert not codes(pumped(500, 700))
+    assert codes(solution) == {"several_solutions", "work_left_out"}
+    assert codes(pumped(500, 700)) == {"work_left_out"}
 
 
 @pytest.mark.parametrize("family", FAMILIES)

@@ -1,34 +1,41 @@
 """Which boundaries are exits, and how safe each is from gas flowing in."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from nozzle._schema import Notice
-from nozzle.network.model import Network, Node
-from nozzle.network.results import ElementState, ExitState, NodeState
+from nozzle.network.elements.orifice import Orifice
+from nozzle.network.model import Node
+from nozzle.network.results import ExitState
+from nozzle.network.solver.prepared import Prepared
 
 # No compressor delivers air this hot, so it comes from the gas path.
 _HOT_GAS = 1000.0
+_NOTABLE_HEAD = 0.5
+"""Of a hole's pressure drop. If a passage's dynamic head is more, it matters where the hole is."""
+
+
+class _Port(NamedTuple):
+    """An element at a boundary."""
+
+    element: int
+    drawn_towards: bool
+    inflow: float
+    margin: float
 
 
 def describe_exits(
-    network: Network,
-    nodes: Mapping[str, NodeState],
-    elements: Mapping[str, ElementState],
-    trickle: float,
+    prepared: Prepared, elements: Sequence[dict[str, Any]]
 ) -> tuple[dict[str, ExitState], list[Notice]]:
-    """Each exit's margin, and a warning for each that takes gas in."""
+    """Each exit's margin, and a warning for each that takes gas in, or may."""
+    network, trickle = prepared.network, prepared.plan.trickle
     boundaries = [node for node in network.nodes if node.pressure]
-    # For each boundary: the element, whether it is drawn towards it, its inflow, its other end.
-    ports = defaultdict(list)
-    for element in network.elements:
-        flow = elements[element.id].mass_flow
-        if nodes[element.from_].boundary:
-            ports[element.from_].append((element.id, False, flow, element.to))
-        if nodes[element.to].boundary:
-            ports[element.to].append((element.id, True, -flow, element.from_))
-    discharging = {name for name, here in ports.items() if any(p[2] < -trickle for p in here)}
-    taking = {name for name, here in ports.items() if any(p[2] > trickle for p in here)}
+    ports = _ports(prepared)
+    discharging = {name for name, here in ports.items() if any(p.inflow < -trickle for p in here)}
+    taking = {name for name, here in ports.items() if any(p.inflow > trickle for p in here)}
     clean = [node.temperature or 0 for node in boundaries if node.id in discharging - taking]
     coldest = min(node.temperature for node in network.nodes if node.temperature)
     highest = max(node.pressure or 0 for node in boundaries)
@@ -36,12 +43,12 @@ def describe_exits(
     def is_exit(node: Node) -> bool:
         if node.role is not None:
             return node.role == "exit"
-        drawn_in = all(port[1] for port in ports[node.id])
+        drawn_in = all(port.drawn_towards for port in ports[node.id])
         if node.id not in taking:
             return node.id in discharging or drawn_in
         temperature, on_top = node.temperature or 0, node.pressure == highest
         if temperature >= max(_HOT_GAS, 1.1 * coldest):
-            return any(port[1] for port in ports[node.id]) or not on_top
+            return any(port.drawn_towards for port in ports[node.id]) or not on_top
         # What is left is a supply that is drawn backwards, or an exit of a cool rig.
         like_a_supply = (on_top and temperature == coldest) or temperature < 0.9 * min(clean or [0])
         return drawn_in and not like_a_supply
@@ -50,23 +57,68 @@ def describe_exits(
     for node in boundaries:
         if not ports[node.id] or not is_exit(node):
             continue
-        here = nodes[node.id]
-        margin, worst = min(
-            (_margin(nodes[other].pressure / here.pressure - 1, inflow, trickle), name)
-            for name, _, inflow, other in ports[node.id]
-        )
-        ingested = sum(port[2] for port in ports[node.id] if port[2] > trickle)
+        here = ports[node.id]
+        margin, worst = min((port.margin, network.elements[port.element].id) for port in here)
+        ingested = sum(port.inflow for port in here if port.inflow > trickle)
         exits[node.id] = ExitState(backflow_margin=margin, element=worst, ingested=ingested)
         if ingested:
             message = (
                 f"Hot gas flows in through exit '{node.id}': {ingested:.4g} kg/s at "
-                f"{here.temperature:.0f} K. The backflow margin of element '{worst}' is "
+                f"{node.temperature:.0f} K. The backflow margin of element '{worst}' is "
                 f"{100 * margin:.3g} %. If this node is meant to supply gas, give it that role."
             )
             warnings.append(Notice(code="hot_gas_ingestion", message=message))
-    return exits, warnings
+    outlets = [port for name in exits for port in ports[name] if port.margin > 0]
+    return exits, [*warnings, *_side_holes(prepared, elements, outlets)]
 
 
-def _margin(excess: float, inflow: float, trickle: float) -> float:
-    """A vortex can flow against its pressure difference, so the flow decides the sign."""
-    return -abs(excess) if inflow > trickle else abs(excess) if inflow < -trickle else 0.0
+def _ports(prepared: Prepared) -> dict[str, list[_Port]]:
+    """A margin is taken across the element's main link, so after any pumping or static tapping."""
+    ports, trickle = defaultdict(list), prepared.plan.trickle
+    sides, members = np.nonzero(prepared.nodes["boundary"][prepared.ends] & (prepared.main >= 0))
+    links, pressure = (
+        prepared.links[["flow", "source", "target"]][prepared.main[members]],
+        prepared.nodes["pressure"],
+    )
+    ratio = pressure[links["source"]] / pressure[links["target"]]
+    inflow = np.where(sides, -links["flow"], links["flow"])
+    # A vortex can flow against its pressure difference, so the flow decides the sign.
+    sign = 1.0 * (inflow < -trickle) - (inflow > trickle)
+    margin = sign * np.abs(np.where(sides, ratio, 1 / ratio) - 1)
+    for side, i, *figures in zip(
+        *(x.tolist() for x in (sides, members, inflow, margin)), strict=True
+    ):
+        element = prepared.elements[i]
+        if not element.shut:
+            ports[element.to if side else element.from_].append(_Port(i, bool(side), *figures))
+    return ports
+
+
+def _side_holes(
+    prepared: Prepared, states: Sequence[dict[str, Any]], outlets: Sequence[_Port]
+) -> Iterator[Notice]:
+    """Holes that get a node's total pressure, though a fast passage runs past them there."""
+    passages = defaultdict(list)
+    for element, state in zip(prepared.elements, states, strict=True):
+        if state.get("inlet_static_pressure") and element.SIGNAL:
+            up, down = (element.from_, element.to)[:: -1 if state["reversed"] else 1]
+            flow = abs(state["mass_flow"])
+            passages[up].append((state["inlet_static_pressure"], flow, element.id))
+            passages[down].append((state["static_pressure"], flow, element.id))
+    for port in outlets if passages else ():
+        hole = prepared.elements[port.element]
+        inside = hole.from_ if port.drawn_towards else hole.to
+        passing = [each for each in passages[inside] if each[1] > 2 * abs(port.inflow)]
+        if passing and isinstance(hole, Orifice) and not hole.passage:
+            static, _, name = min(passing)
+            margin = (1 + port.margin) * static / prepared.nodes["pressure"][
+                prepared.node_index[inside]
+            ] - 1
+            if margin < (1 - _NOTABLE_HEAD) * port.margin:
+                yield hole.notice(
+                    "side_hole",
+                    f"is fed by the total pressure at '{inside}', for a backflow margin of "
+                    f"{100 * port.margin:.3g} %. If it is in the side of '{name}', static pressure "
+                    f"feeds it and the margin is about {100 * margin:.3g} %; "
+                    "name that as its passage",
+                )

@@ -7,15 +7,31 @@ from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, WrapV
 from nozzle._errors import InputError
 from nozzle._schema import input_errors, suggest
 from nozzle.network.elements.base import BaseElement
+from nozzle.network.elements.carbon_seal import CarbonSeal
 from nozzle.network.elements.characteristic import Characteristic
+from nozzle.network.elements.frame_change import FrameChange
 from nozzle.network.elements.jet_plate import JetPlate
 from nozzle.network.elements.labyrinth import Labyrinth
 from nozzle.network.elements.loss import Loss
 from nozzle.network.elements.orifice import Orifice
+from nozzle.network.elements.pin_bank import PinBank
 from nozzle.network.elements.pipe import Pipe
+from nozzle.network.elements.swirl_nozzle import SwirlNozzle
 from nozzle.network.elements.vortex import Vortex
 
-AnyElement = Orifice | Pipe | Loss | Labyrinth | JetPlate | Vortex | Characteristic
+AnyElement = (
+    Orifice
+    | Pipe
+    | Loss
+    | JetPlate
+    | PinBank
+    | Labyrinth
+    | CarbonSeal
+    | Vortex
+    | SwirlNozzle
+    | FrameChange
+    | Characteristic
+)
 
 TYPES: dict[str, type[BaseElement]] = {
     model.model_fields["type"].default: model for model in get_args(AnyElement)

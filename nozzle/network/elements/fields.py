@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, get_args, get_origin
+from typing import Annotated, Any, Literal, get_args, get_origin
 
+from pydantic import Field
 from pydantic.fields import FieldInfo
 
 from nozzle.plate.quantities import Range
 
 FieldKind = Literal["number", "choice", "flag", "table", "element"]
+Flag = Annotated[bool, Field(strict=True)]
+
+_SIZES = {"m": 1e-3, "m2": 1e-5, "K": 1e3, "W/(m2 K)": 1e3, "m/s": 100, "rad/s": 500, "rpm": 5000}
 
 
 @dataclass(frozen=True)
@@ -21,13 +25,15 @@ class About:
     unset: str | None = None
     """What leaving it out means, where it has no default."""
     excludes: tuple[str, ...] = ()
-    """Fields that say the same thing another way."""
+    """Fields that may not be given with it. One of each pair need say so."""
     needs: tuple[str, ...] = ()
     """It applies only once one of these is given."""
     choices: Mapping[str, str] = field(default_factory=dict, hash=False)
     """The labels of its values; for the id of another element, of the types that it may name."""
-    size: float = 1
-    """A usual magnitude, for a number that starts at zero."""
+    size: float = 0
+    """A usual magnitude, if not that of its unit."""
+    plausible: tuple[float, float] | None = None
+    """The values that real parts have, if its range is much wider."""
     squared: bool = False
     """Whether it acts by its square, and so has no slope at zero."""
     thermal: bool = False
@@ -51,19 +57,25 @@ class Described(About):
 
 def describe(fields: Mapping[str, FieldInfo]) -> dict[str, Described]:
     """The fields that have an `About`, with each group's together."""
+    parts = {name: [*info.metadata, *_parts(info.annotation)] for name, info in fields.items()}
+    abouts = {name: part for name in fields for part in parts[name] if isinstance(part, About)}
     found = {}
-    for name, info in fields.items():
-        parts = [*info.metadata, *_parts(info.annotation)]
-        if about := next((part for part in parts if isinstance(part, About)), None):
-            found[name] = Described(
-                **vars(about),
-                kind=_kind(parts),
-                help=" ".join((info.description or "").split()),
-                span=next((part for part in parts if isinstance(part, Range)), None),
-                required=info.is_required(),
-                default=None if info.is_required() else info.default,
-            )
-    return dict(sorted(found.items(), key=lambda item: item[1].group))
+    for name, about in sorted(abouts.items(), key=lambda item: item[1].group):
+        info = fields[name]
+        span = next((part for part in parts[name] if isinstance(part, Range)), None)
+        size = about.size or _SIZES.get(span.unit if span else "", 1)
+        twins = (
+            other for other in abouts if other in about.excludes or name in abouts[other].excludes
+        )
+        found[name] = Described(
+            **(vars(about) | {"size": size, "excludes": tuple(twins)}),
+            kind=_kind(parts[name]),
+            help=" ".join((info.description or "").split()),
+            span=span,
+            required=info.is_required(),
+            default=None if info.is_required() else info.default,
+        )
+    return found
 
 
 def _parts(annotation: Any) -> Iterator[Any]:

@@ -1,17 +1,17 @@
 """A labyrinth seal, by Martin's equation with a carry-over factor."""
 
 import math
-from collections.abc import Callable
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import model_validator
+import numpy as np
 
 from nozzle._errors import InputError
 from nozzle._jit import kernel
-from nozzle._schema import Number
-from nozzle.network.elements.base import BaseElement
+from nozzle._schema import Notice, Number
+from nozzle.network.elements.base import BaseElement, Stage
 from nozzle.network.elements.fields import About
-from nozzle.network.elements.stream import Flow, Properties, Stream
+from nozzle.network.elements.parts.statics import STATICS, Ends, Statics, in_gap
+from nozzle.network.elements.stream import Flow, Output, Properties, Stream, inner_kernel
 from nozzle.network.quantities import Area, Clearance, DischargeCoefficient, Radius
 from nozzle.plate.quantities import Range
 
@@ -26,36 +26,44 @@ class Labyrinth(BaseElement):
         {"area": 5e-5, "fins": 3, "cd": 0.7, "carry_over": 1.2},
     )
 
+    READINGS = STATICS
+
     type: Literal["labyrinth"] = "labyrinth"
     area: Annotated[Area | None, About("Area", excludes=("diameter", "clearance"))] = None
     """Of the gap over one fin, in m2. Give this, or `diameter` and `clearance`."""
-    diameter: Annotated[Radius | None, About("Diameter", excludes=("area",))] = None
+    diameter: Annotated[Radius | None, About("Diameter")] = None
     """Of the seal, in m."""
-    clearance: Annotated[Clearance | None, About("Clearance", excludes=("area",))] = None
+    clearance: Annotated[Clearance | None, About("Clearance")] = None
     """The radial gap over the fins, in m."""
     fins: Annotated[Number, Range(1, 1000), About("Fins")]
     """The number of fins. A calibration may make it a fraction."""
-    cd: Annotated[DischargeCoefficient, About("Cd")]
+    cd: Annotated[DischargeCoefficient, About("Cd", plausible=(0.2, 1))]
     """The discharge coefficient of one fin."""
     carry_over: Annotated[Number, Range(0.1, 10), About("Carry-over")] = 1
     """The factor for speed carried from fin to fin: 1 for a stepped seal, more for a straight."""
 
-    @model_validator(mode="after")
-    def _check_size(self) -> Self:
+    def check(self) -> None:
         self.require_one("area", "clearance")
         if self.clearance is not None and self.diameter is None:
             raise InputError("give the seal's diameter with its clearance", "diameter")
-        self.require_one("area", "diameter")
-        return self
 
-    def opening(self) -> float:
-        return self.area or math.pi * (self.diameter or 0) * (self.clearance or 0)
+    def warnings(self, ratio: float, mass_flow: float, out: Output) -> list[Notice]:
+        return self.size_warnings(
+            self.area or math.pi * (self.diameter or 0) * (self.clearance or 0)
+        )
 
-    def law(self) -> Callable[..., Flow]:
-        return _law
+    @classmethod
+    def statics(cls, c: Properties, ends: Ends) -> Statics:
+        """In the jet over the last fin."""
+        area = c["area"] + math.pi * c["diameter"] * c["clearance"]
+        hydraulic = np.where(c["clearance"] > 0, 2 * c["clearance"], np.nan)
+        return in_gap(ends, area, hydraulic, c["cd"] * c["carry_over"])
+
+    def stages(self) -> tuple[Stage, ...]:
+        return _STAGES
 
 
-@kernel
+@inner_kernel
 def _law(c: Properties, slopes: Properties, stream: Stream) -> Flow:
     """m sqrt(T1)/p1 = cd c A sqrt((1 - r^2)/(R(n - ln r))), with r held where that peaks."""
     area, fins, drop = c.area, c.fins, stream.drop
@@ -81,3 +89,6 @@ def _critical_drop(fins: float) -> float:
         total = 1 + 2 * (fins + drop)
         drop -= (2 * drop - math.log(total)) / (2 - 2 / total)
     return drop
+
+
+_STAGES = (Stage(_law),)

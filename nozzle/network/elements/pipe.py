@@ -1,36 +1,42 @@
-"""A pipe: adiabatic flow with wall friction (Fanno flow).
-
-With y the square of speed over critical speed, b = (k-1)/(k+1), and u = ln(V2/V1):
-
-    f L/D = (k+1)/(2k) (1/y1 - 1/y2 - 2u),      y2 = y1 exp(2u)
-    ln(p1/p2) = u + ln((1 - b y2)/(1 - b y1))/(k-1)
-
-Both pressures are total, so no entry or exit loss is included. The pipe chokes at y2 = 1.
-"""
+"""A pipe: flow with wall friction, which may be heated, ribbed, or turn with a rotor."""
 
 import math
-from collections.abc import Callable
-from typing import Annotated, Literal, Self
-
-from pydantic import model_validator
+from typing import Annotated, Literal
 
 from nozzle._errors import InputError
-from nozzle._jit import kernel
-from nozzle._schema import Number
-from nozzle.network.elements.base import BaseElement
-from nozzle.network.elements.fields import About
-from nozzle.network.elements.passage import total_area
-from nozzle.network.elements.stream import Flow, Properties, Stream
-from nozzle.network.quantities import Area, Diameter, Length, Multiple
+from nozzle._jit import inline_kernel
+from nozzle._schema import Notice, Number, omitted
+from nozzle.network.elements.base import Stage
+from nozzle.network.elements.fields import About, Flag
+from nozzle.network.elements.parts import convection, fanno
+from nozzle.network.elements.parts.duct import friction, pass_heated, pass_isothermal
+from nozzle.network.elements.parts.passage import flow_area, section
+from nozzle.network.elements.parts.rotor import SPEEDS, Rotating, compression, omega_of
+from nozzle.network.elements.parts.statics import STATICS, Ends, Statics, along_duct
+from nozzle.network.elements.parts.wall import (
+    HEATED,
+    HOT_SIDE,
+    PASSES,
+    WALL_READINGS,
+    Walled,
+    exchange,
+    wall_of,
+)
+from nozzle.network.elements.stream import Output, Properties, Stream, gas_at, inner_kernel
+from nozzle.network.quantities import Area, Clearance, Depth, Diameter, Factor, Length, Multiple
 from nozzle.plate.quantities import Range
 
-_LAMINAR, _TURBULENT = 2000.0, 4000.0
+_RIBBED = ("rib_height",)
+_LEG = {"length": 0.08, "diameter": 8e-3}
+_HOT = _LEG | dict(zip(HOT_SIDE, (1400, 1500, 20, 2e-3), strict=True))
 
-_Duct = tuple[float, float, float, float, float]
-"""k, L/D, Re over the flow function q, roughness over D, and the given Darcy factor or 0."""
+
+@inner_kernel
+def _mass_flux(c: Properties, stream: Stream, out: Output) -> None:
+    out.signal = stream.flow / flow_area(c)
 
 
-class Pipe(BaseElement):
+class Pipe(Walled, Rotating):
     """A straight duct of constant section."""
 
     TITLE = "Pipe", "Pipes"
@@ -41,158 +47,164 @@ class Pipe(BaseElement):
         {"length": 0.4, "diameter": 6e-3, "area": 4e-5, "friction_factor": 0.03},
         {"length": 0.4, "diameter": 2e-4, "count": 500},
         {"length": 0.3, "diameter": 3.5e-4, "count": 2000, "roughness": 1e-6},
+        {"length": 0.4, "diameter": 6e-3, "roughness": 2e-5, "isothermal": True},
+        {"length": 0.3, "diameter": 6e-3, "wall_temperature": 1000, "heated_share": 0.5},
+        _LEG | {"wall_temperature": 500, "htc": 2000, "friction_factor": 0.04},
+        _HOT | {"rib_height": 5e-4, "rib_pitch": 5e-3, "rib_angle": 60},
+        _HOT | {"radius_from": 0.3, "radius_to": 0.36, "rpm": 9000},
+        _LEG | {"radius_from": 0.25, "radius_to": 0.2, "angular_velocity": 600},
     )
+    READINGS = (
+        STATICS
+        | {"inlet_static_pressure": ()}
+        | WALL_READINGS
+        | {"outlet_temperature": (*HEATED, *SPEEDS, "isothermal")}
+    )
+    SIGNAL = Stage(model=_mass_flux)
 
     type: Literal["pipe"] = "pipe"
     length: Annotated[Length, About("Length")]
     """In m."""
     diameter: Annotated[Diameter, About("Hydraulic diameter")]
     """The hydraulic diameter, in m."""
-    roughness: Annotated[
-        Number, Range(0, 1, "m"), About("Roughness", excludes=("friction_factor",), size=1e-5)
-    ] = 0
-    """The equivalent sand-grain roughness, in m."""
+    roughness: Annotated[Number, Range(0, 1, "m"), About("Roughness", size=1e-5)] = 0
+    """The equivalent sand-grain roughness, in m. It adds friction, and no heat transfer."""
     area: Annotated[Area | None, About("Area", unset="round")] = None
     """Of one duct, in m2, if it is not round."""
     count: Annotated[Multiple, About("Count")] = 1
     """The number of like ducts side by side."""
     friction_factor: Annotated[
         Annotated[Number, Range(1e-4, 100)] | None,
-        About("Darcy factor", unset="found", excludes=("roughness",)),
+        About("Darcy factor", unset="found", excludes=("roughness",), size=0.02),
     ] = None
-    """A fixed Darcy factor, in place of that from the Reynolds number and `roughness`."""
-
-    @model_validator(mode="after")
-    def _check_proportions(self) -> Self:
-        if self.roughness > self.diameter / 4:
-            raise InputError(
-                f"{self.roughness:g} m is over a quarter of the diameter; "
-                "roughness is a length in metres, so 10 micrometres is 1e-05",
-                "roughness",
-            )
-        if self.roughness and self.friction_factor is not None:
-            raise InputError("friction_factor is given too; leave one out", "roughness")
-        return self
-
-    def opening(self) -> float:
-        return self.area or math.pi / 4 * self.diameter**2
-
-    def law(self) -> Callable[..., Flow]:
-        return _law
-
-
-@kernel
-def friction(reynolds: float, roughness: float) -> tuple[float, float, float]:
-    """The Darcy factor f, and the slopes of ln f with ln Re and with roughness over diameter.
-
-    It is 64/Re below Re 2,000 and Colebrook's above 4,000; between them a smooth step weighs the
-    two. A smooth pipe at Re 100,000 has f = 0.01799.
-    """
-    laminar = 64 / reynolds
-    if reynolds <= _LAMINAR:
-        return laminar, -1.0, 0.0
-    scale, a, b = 2 / math.log(10.0), roughness / 3.7, 2.51 / reynolds
-    x = -scale * math.log(a + 7 * b)  # 1/sqrt(f)
-    for _ in range(3):
-        x -= (x + scale * math.log(a + b * x)) / (1 + scale * b / (a + b * x))
-    turbulent, gain = 1 / x**2, 2 * scale / (a + b * x + scale * b)
-    t = min((reynolds - _LAMINAR) / (_TURBULENT - _LAMINAR), 1.0)
-    weight = t * t * (3 - 2 * t)
-    f = (1 - weight) * laminar + weight * turbulent
-    blending = (turbulent - laminar) * 6 * t * (1 - t) * reynolds / (_TURBULENT - _LAMINAR)
-    by_reynolds = blending - (1 - weight) * laminar - weight * turbulent * gain * b
-    return f, by_reynolds / f, weight * turbulent * gain / (3.7 * x * f)
-
-
-@kernel
-def _law(c: Properties, slopes: Properties, stream: Stream) -> Flow:
-    """The flow at which the Fanno length of the pressure drop is the pipe's own."""
-    diameter, length, given_factor = c.diameter, c.length, c.friction_factor
-    k, drop, reynolds_over_q = stream.gamma, stream.drop, stream.reynolds_scale * diameter
-    duct = (k, length / diameter, reynolds_over_q, c.roughness / diameter, given_factor)
-    y1, u = _inlet_speed(duct, 0.0, 0.5, math.inf)
-    critical = u + math.log((2 / (k + 1)) / (1 - (k - 1) / (k + 1) * y1)) / (k - 1)
-    choked = drop >= critical
-    if not choked:
-        most = u - critical
-        y1, u = _inlet_speed(duct, drop, most * (drop / critical) ** 2, most)
-
-    # The slopes follow from holding the mismatch at zero.
-    _, by_speed, by_drop, q, by_reynolds, by_roughness = _mismatch(duct, y1, u, choked)
-    gain = -(1 - y1) / (1 - (k - 1) / (k + 1) * y1) / by_speed
-    density_by_k = _density_by_k(y1, k)
-    q_by_k = 0.5 / (k * (k + 1)) + density_by_k
-    drop_by_k = _density_by_k(y1 * math.exp(2 * u), k) - density_by_k
-    by_k = q_by_k - gain * (1 / (k * (k + 1)) + by_drop * drop_by_k + by_reynolds * q_by_k)
-    area = total_area(c, slopes)
-    slopes.diameter += gain * (1 - by_reynolds + by_roughness * duct[3]) / diameter
-    slopes.length = -gain / length
-    slopes.roughness = -gain * by_roughness / diameter
-    slopes.friction_factor = -gain / given_factor if given_factor > 0 else 0.0
-    return area * q, gain * by_drop, by_k, -gain * by_reynolds, choked
-
-
-@kernel
-def _density_by_k(y: float, k: float) -> float:
-    """The slope with k of ln(1 - b y)/(k-1), the logarithm of static over total density."""
-    by = (k - 1) / (k + 1) * y
-    return -math.log1p(-by) / (k - 1) ** 2 - 2 * y / ((k + 1) ** 2 * (k - 1) * (1 - by))
-
-
-@kernel
-def _mismatch(
-    duct: _Duct, y1: float, u: float, choked: bool
-) -> tuple[float, float, float, float, float, float]:
-    """The logarithm of the Fanno length over the pipe's, and its slopes with ln V1 and drop.
-
-    Also gives q = m sqrt(R T1)/(p1 A), and the two slopes of `friction`.
-    """
-    k, slenderness, reynolds_over_q, roughness, f = duct
-    b = (k - 1) / (k + 1)
-    growth = math.expm1(2 * u)
-    y2 = y1 * (1 + growth)
-    q = math.sqrt(2 * k / (k + 1) * y1) * math.exp(math.log1p(-b * y1) / (k - 1))
-    by_reynolds = by_roughness = 0.0
-    if f == 0:
-        f, by_reynolds, by_roughness = friction(reynolds_over_q * q, roughness)
-    fanno = growth / y2 - 2 * u
-    by_drop = 0.0 if choked else 2 * (1 - b * y2) / (y2 * fanno)
-    by_speed = (
-        by_drop * (1 - b) * y1 * growth / ((1 - b * y1) * (1 - b * y2))
-        - 2 * growth / (y2 * fanno)
-        - by_reynolds * (1 - y1) / (1 - b * y1)
+    """A fixed Darcy factor, in place of that from the Reynolds number and `roughness` or ribs."""
+    isothermal: Annotated[
+        Flag, About("Isothermal", "Wall", excludes=(*HEATED, *SPEEDS, *_RIBBED))
+    ] = omitted(False)
+    """Whether its surroundings hold the gas at the static temperature with which it enters."""
+    rib_height: Annotated[Clearance | None, About("Rib height", "Ribs", "none", ("roughness",))] = (
+        omitted()
     )
-    value = math.log((k + 1) / (2 * k) * fanno / (f * slenderness))
-    return value, by_speed, by_drop, q, by_reynolds, by_roughness
+    """Of ribs on two opposite walls, in m."""
+    rib_pitch: Annotated[Length | None, About("Rib pitch", "Ribs", "none")] = omitted()
+    """Along the pipe, in m."""
+    rib_angle: Annotated[
+        Number, Range(10, 90, "deg"), About("Rib angle", "Ribs", needs=_RIBBED)
+    ] = omitted(90.0)
+    """To the flow, in degrees."""
+    aspect_ratio: Annotated[
+        Number, Range(0.1, 20), About("Aspect ratio", "Ribs", needs=_RIBBED)
+    ] = omitted(1.0)
+    """The width of a ribbed wall over that of a smooth one."""
+    friction_multiplier: Annotated[
+        Factor, About("Friction multiplier", "Ribs", excludes=("friction_factor",), needs=_RIBBED)
+    ] = omitted(1.0)
+    """A factor on the ribs' friction."""
+    radius_from: Annotated[Depth | None, About("Radius at From", "Rotation", "none")] = omitted()
+    """In m. The pressures and temperatures at a rotating pipe are those in the rotor's frame."""
+    radius_to: Annotated[Depth | None, About("Radius at To", "Rotation", "none")] = omitted()
+    """In m."""
+
+    def check(self) -> None:
+        super().check()
+        self.check_rotor("radius_from", "radius_to")
+        self.require_together("a rib", "rib_height", "rib_pitch")
+        for name in ("roughness", "rib_height"):
+            if (size := getattr(self, name) or 0) > self.diameter / 4:
+                raise InputError(
+                    f"{size:g} m is over a quarter of the diameter; "
+                    "it is a length in metres, so 10 micrometres is 1e-05",
+                    name,
+                )
+        if self.rib_pitch and self.rib_pitch <= (self.rib_height or 0):
+            raise InputError("must be more than rib_height, or the ribs would touch", "rib_pitch")
+
+    def stages(self) -> tuple[Stage, ...]:
+        if self.is_heated():
+            duct = _HEATED
+        else:
+            duct = _ISOTHERMAL if self.isothermal else _RIBS if self.rib_height else _FANNO
+        return (duct,) if self.radius_from is None else (_PUMP, duct, _PUMP)
+
+    @classmethod
+    def statics(cls, c: Properties, ends: Ends) -> Statics:
+        return along_duct(ends, *section(c))
+
+    def warnings(self, ratio: float, mass_flow: float, out: Output) -> list[Notice]:
+        found = self.size_warnings(self.area or math.pi / 4 * self.diameter**2, self.diameter)
+        if out is None or not mass_flow:
+            return found
+        correlated = self.is_heated() and self.htc is None
+        values = {"Re": out["reynolds"], "L/D": self.length / self.diameter}
+        if self.rib_height and self.rib_pitch and (correlated or self.friction_factor is None):
+            values |= {
+                "e/D": self.rib_height / self.diameter,
+                "P/e": self.rib_pitch / self.rib_height,
+                "e+": out["roughness_reynolds"],
+                "W/H": self.aspect_ratio,
+                "the angle": self.rib_angle,
+            }
+            ribs = convection.RIBS if self.rib_angle == 90 else convection.ANGLED_RIBS
+            found += ribs.warnings(self, values)
+        elif correlated:
+            found += convection.SMOOTH.warnings(self, values)
+        if correlated:
+            found += convection.STILL.warnings(self, {"the rotation number": out["speed_ratio"]})
+        return found
 
 
-@kernel
-def _inlet_speed(duct: _Duct, drop: float, v: float, high: float) -> tuple[float, float]:
-    """y1 and u at a given drop, or at choking if `drop` is 0.
+@inline_kernel
+def _work(c: Properties) -> float:
+    """The gain of total enthalpy in the rotor's frame, from `from` to `to`."""
+    return omega_of(c) ** 2 * (c.radius_to**2 - c.radius_from**2) / 2
 
-    Both are explicit in v = u - drop, so that is found, by Newton's method in ln v from the given
-    start, kept inside a bracket that begins as (0, high).
-    """
-    k = duct[0]
-    b = (k - 1) / (k + 1)
-    choked = drop == 0
-    low = y1 = u = 0.0
-    for _ in range(100):
-        u = drop + v
-        growth, cooling = math.expm1(2 * u), -math.expm1((1 - k) * v)
-        y1 = 1 / (1 + growth) if choked else cooling / (b * (growth + cooling))
-        y2 = y1 * (1 + growth)
-        step, too_large = math.inf, True
-        if choked or y2 < 1:
-            value, by_speed, _, _, _, _ = _mismatch(duct, y1, u, choked)
-            speed_by_v = -1.0 if choked else (1 - y2) * (1 - b * y1) / ((1 - b) * y1 * growth)
-            step, too_large = -value / (by_speed * speed_by_v * v), (value > 0) == choked
-            if abs(value) < 1e-13:
-                break
-        low, high = (low, v) if too_large else (v, high)
-        if high - low < 1e-15 * v:
-            break
-        v *= math.exp(min(step, 1.0 if choked else 50.0))
-        if not low < v < high:
-            v = (low + high) / 2
-    return y1, u
+
+@inner_kernel
+def _pump(c: Properties, stream: Stream, out: Output) -> None:
+    """Half of the rotor's work, done without loss. Friction and heat act between the two halves."""
+    out.gain = stream.sign * _work(c) / 2
+    out.value = stream.sign * compression(stream, 0.0, out.gain)
+
+
+@inner_kernel
+def _darcy(c: Properties, reynolds: float) -> float:
+    return c.friction_factor or friction(reynolds, c.roughness / c.diameter)[0]
+
+
+@inner_kernel
+def _isothermal(c: Properties, stream: Stream, out: Output) -> None:
+    area = flow_area(c)
+    out.reynolds = stream.flow * c.diameter / (area * stream.viscosity)
+    pass_isothermal(stream, area, _darcy(c, out.reynolds) * c.length / c.diameter, out)
+
+
+@inner_kernel
+def _heated(c: Properties, stream: Stream, out: Output) -> None:
+    """With properties at the coolant's mean temperature. Ribs never do less than a smooth wall."""
+    area, diameter, wall = flow_area(c), c.diameter, wall_of(c)
+    wetted = c.heated_share * 4 * area / diameter * c.length
+    mean = outlet = stream.temperature
+    of_ribs = stanton = 0.0
+    for _ in range(PASSES if wall.temperature > 0 else 1):
+        _, k, viscosity, prandtl = gas_at(stream.gas, mean)
+        out.reynolds = reynolds = stream.flow * diameter / (area * viscosity)
+        if c.rib_height > 0:
+            shape = c.rib_height / diameter, c.rib_pitch / c.rib_height, c.rib_angle, c.aspect_ratio
+            of_ribs, stanton, out.roughness_reynolds = convection.ribbed(reynolds, *shape)
+        if wall.temperature > 0:
+            nusselt = max(
+                convection.smooth_nusselt(reynolds, prandtl), stanton * reynolds * prandtl
+            )
+            conductivity = viscosity * k / (k - 1) * stream.gas_constant / prandtl
+            htc = c.nusselt_factor * (c.htc or nusselt * conductivity / diameter)
+            mean, outlet = exchange(wall, stream, wetted, htc, stream.sign * _work(c), out)
+    darcy = c.friction_factor or c.friction_multiplier * max(_darcy(c, out.reynolds), of_ribs)
+    density = stream.pressure / (stream.gas_constant * mean)
+    out.speed_ratio = omega_of(c) * diameter * density * area / stream.flow
+    pass_heated(stream, area, darcy * c.length / diameter, mean, outlet, out)
+
+
+_FANNO = Stage(fanno.law)
+_ISOTHERMAL = Stage(model=_isothermal, gains=True)
+_RIBS, _HEATED = Stage(model=_heated), Stage(model=_heated, gains=True)
+_PUMP = Stage(model=_pump, lossless=True, gains=True)

@@ -1,36 +1,49 @@
 """Many operating points of one network, with the slopes of chosen readings."""
 
-from collections import defaultdict
+import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
+from nozzle._cores import usable_cores
 from nozzle._errors import InputError, SolverError
 from nozzle._schema import suggest
-from nozzle.network.model import Network, Node
-from nozzle.network.quantities import HEAT, MASS_FLOW, PRESSURE
+from nozzle.network.model import Name, Network
+from nozzle.network.quantities import HEAT, INPUTS, MASS_FLOW, PRESSURE
 from nozzle.network.solver.newton import Plan
-from nozzle.network.solver.points import INPUTS, set_point, solve_points, store
+from nozzle.network.solver.points import CONSTANT, set_point, solve_points, store
 from nozzle.network.solver.prepared import Prepared
-from nozzle.network.solver.readings import Name, Readings, reading_names
-from nozzle.network.solver.sensitivity import FLOW, TERM, Wanted
+from nozzle.network.solver.readings import Readings, reading_names
+from nozzle.network.solver.sensitivity import Wanted
 from nozzle.network.solver.settling import settle
 from nozzle.network.solver.state import Array, Indices
+from nozzle.network.solver.variables import Variables
 from nozzle.plate.quantities import Range
 
-__all__ = ["Batch", "Name", "Solved", "input_names", "reading_names"]
+__all__ = ["Batch", "Name", "Solved", "input_names", "reading_names", "thread_count"]
+
+_LONGEST_RUN = 32
+_ENTRIES_A_RUN = 1_000_000
+_ENTRIES_A_THREAD = 5_000
+"""Of the factors, over all its points: about a millisecond's work, which repays starting it."""
+_USUAL_PRESSURE = 100.0
 
 
 def input_names(network: Network) -> list[Name]:
-    """What an operating point may set."""
-    return [(node.id, quantity) for node in network.nodes for quantity in _inputs_of(node)]
+    """What an operating point may set at the nodes. It may also set the elements' properties."""
+    return [(node.id, quantity) for node in network.nodes for quantity in node.inputs()]
 
 
-def _inputs_of(node: Node) -> list[str]:
-    given = [quantity for quantity in INPUTS[:-1] if getattr(node, quantity) is not None]
-    return given if node.pressure else [*given, "heat"]
+def thread_count() -> int:
+    """The most threads that one batch uses: NOZZLE_THREADS, or else the usable cores."""
+    chosen = os.environ.get("NOZZLE_THREADS", "").strip()
+    if chosen and not (chosen.isdecimal() and int(chosen) > 0):
+        raise InputError(f"{chosen[:40]!r} is not a whole number above 0", "NOZZLE_THREADS")
+    return int(chosen) if chosen else usable_cores()
 
 
 @dataclass(frozen=True)
@@ -42,11 +55,14 @@ class Solved:
     readings: Array
     """NaN where the point failed."""
     jacobian: Array | None
-    """By point, reading and parameter; zero where the point failed."""
+    """By point, reading, and parameter or else varied input; zero where the point failed."""
 
 
 class Batch:
-    """A network made ready for operating points that set `inputs`. Threads cannot share one."""
+    """A network made ready for operating points that set `inputs`. Threads cannot share one.
+
+    The slopes are with the `parameters`, and then with those inputs that are in `varied_inputs`.
+    """
 
     def __init__(
         self,
@@ -54,24 +70,37 @@ class Batch:
         inputs: Sequence[Name] = (),
         readings: Sequence[Name] = (),
         parameters: Sequence[Name] = (),
+        varied_inputs: Sequence[Name] = (),
     ) -> None:
-        elements = network.elements
-        _check_names(inputs, input_names(network), "set by an operating point")
+        named = {name for name, _ in (*inputs, *parameters)}
+        properties = [
+            (element.id, name)
+            for element in network.elements
+            if element.id in named
+            for name in element.properties()
+        ]
+        _check_names(inputs, input_names(network) + properties, "set by an operating point")
         _check_names(readings, reading_names(network), "read")
-        if parameters:
-            known = [(element.id, name) for element in elements for name in element.properties()]
-            _check_names(parameters, known, "varied")
-        self._prepared = prepared = Prepared(network)
+        _check_names(parameters, properties, "varied")
+        _check_names(varied_inputs, inputs, "varied")
+        for name in set(inputs).intersection(parameters):
+            raise InputError("cannot be varied, since each operating point sets it", ".".join(name))
+        heated = [name for name, quantity in inputs if quantity == "heat"]
+        self._prepared = prepared = Prepared(network, heated)
         self._input_names, self._readings = list(inputs), Readings(prepared, readings)
-        self._parameter_names = list(parameters)
-        self._inputs = np.array(
-            [(prepared.node_index[node], INPUTS.index(quantity)) for node, quantity in inputs],
-            np.int64,
-        ).reshape(-1, 2)
-        self._wanted = self._describe_wanted()
-        self.values: Array = prepared.state.constants[self._wanted.parameters["constant"]]
+        self._variables = Variables(prepared, [*parameters, *varied_inputs], self._readings)
+        self._inputs = np.array([self._place(*name) for name in inputs], np.int64).reshape(-1, 2)
+        self._places = np.array([self._place(*name)[0] for name in parameters], np.int64)
+        self._twins = [(prepared, self._variables.wanted)]
+        self._entries = prepared.systems[2].matrix.rows.size + prepared.links.size
+        self.values: Array = prepared.state.constants[self._places]
         self.state_size = prepared.state_size
         self.input_ranges = [self._range(*name) for name in inputs]
+        self.run = min(max(_ENTRIES_A_RUN // self._entries, 2), _LONGEST_RUN)
+        """Points with no start follow each other in runs of this many, whatever the threads."""
+        if prepared.pumps.any():
+            # There may be two solutions, and a point must not inherit its neighbour's.
+            self.run = 1
 
     def check_points(self, points: Array) -> None:
         """Refuse the first value that is out of its input's range."""
@@ -94,34 +123,42 @@ class Batch:
 
         Each row of `states` is a start, unless it begins with NaN, and receives the solution.
         """
-        size, prepared = len(points), self._prepared
-        values = self._set_values(values)
-        points = self._with_enthalpies(points)
+        size, prepared, lines = len(points), self._prepared, self._readings.lines
+        self._set_values(values)
+        given = self._with_enthalpies(points)
         if states is None:
             states = np.full((size, self.state_size), np.nan)
         elif states.shape != (size, self.state_size):
             raise ValueError("states needs a row of state_size for each point")
-        readings = np.full((size, self._readings.lines), np.nan)
-        jacobian = np.zeros((size, self._readings.lines, values.size if sensitivities else 0))
+        readings = np.full((size, lines), np.nan)
+        jacobian = np.zeros((size, lines, len(self._variables.names) if sensitivities else 0))
         steps = np.empty(size, np.int64)
 
-        def run(rows: slice, plan: Plan) -> None:
-            solver = prepared.state, prepared.systems, plan, prepared.work
-            given = self._inputs, points[rows], states[rows], self._wanted
-            solve_points(*solver, *given, readings[rows], jacobian[rows], steps[rows])
+        def run(twin: tuple[Prepared, Wanted], rows: slice, plan: Plan = prepared.plan) -> None:
+            solver = twin[0].state, twin[0].systems, plan, twin[0].work
+            start = self._inputs, given[rows], states[rows], twin[1]
+            solve_points(*solver, *start, readings[rows], jacobian[rows], steps[rows], self.run)
 
-        run(slice(None), prepared.plan)
+        own, *others = self._shares(states)
+        if others:
+            with ThreadPoolExecutor(len(others)) as pool:
+                waiting = pool.map(run, self._twins[1:], others)
+                run(self._twins[0], own)
+                list(waiting)
+        else:
+            run(self._twins[0], own)
         for row in np.flatnonzero(steps < 0):
-            set_point(prepared.state, self._inputs, points[row])
+            set_point(prepared.state, self._inputs, given[row])
             try:
                 plan, taken = settle(prepared)
             except SolverError:
                 continue
             store(prepared.state, states[row])
-            run(slice(row, row + 1), plan)
+            run(self._twins[0], slice(row, row + 1), plan)
             steps[row] += taken if steps[row] >= 0 else 0
         converged = steps >= 0
-        self._readings.finish(self._parameter_names, values, converged, readings, jacobian)
+        self._finish(np.asarray(points, np.float64), readings, jacobian)
+        jacobian[~converged] = 0
         shown = self._readings.size
         slopes = np.ascontiguousarray(jacobian[:, :shown]) if sensitivities else None
         return Solved(converged, steps.clip(0), readings[:, :shown], slopes)
@@ -136,10 +173,43 @@ class Batch:
             return error.message
         return ""
 
-    def _set_values(self, values: Array | None) -> Array:
-        values = self.values if values is None else np.asarray(values, np.float64)
-        self._prepared.state.constants[self._wanted.parameters["constant"]] = values
-        return values
+    def _shares(self, states: Array) -> list[slice]:
+        """The rows for each thread, with a twin made ready for each. No share splits a run."""
+        size, unit = len(states), self.run if np.isnan(states[:, 0]).any() else 1
+        units = -(-size // unit)
+        count = min(units, size * self._entries // _ENTRIES_A_THREAD)
+        count = min(count, thread_count()) if count > 1 else 1
+        prepared, wanted = self._twins[0]
+        while len(self._twins) < count:
+            own = {
+                name: getattr(wanted, name).copy() for name in ("probes", "variables", "columns")
+            }
+            self._twins.append((prepared.twin(), wanted._replace(**own)))
+        for twin, _ in self._twins[1:count]:
+            twin.state.constants[:] = prepared.state.constants
+        return [
+            slice(*ends) for ends in pairwise(units * i // count * unit for i in range(count + 1))
+        ]
+
+    def _finish(self, points: Array, readings: Array, jacobian: Array) -> None:
+        if jacobian.size:
+            self._variables.finish(dict(zip(self._input_names, points.T, strict=True)), jacobian)
+        given = {
+            place: column
+            for (place, kind), column in zip(self._inputs.tolist(), points.T, strict=True)
+            if kind == CONSTANT
+        }
+        self._readings.finish(given, self._variables.places, readings, jacobian)
+
+    def _set_values(self, values: Array | None) -> None:
+        self._prepared.state.constants[self._places] = self.values if values is None else values
+
+    def _place(self, name: str, quantity: str) -> tuple[int, int]:
+        """The node or the constant that a name sets, and the kind of input that it is."""
+        prepared = self._prepared
+        if quantity in INPUTS:
+            return prepared.node_index[name], INPUTS.index(quantity)
+        return prepared.constant_of(prepared.element_index[name], quantity), CONSTANT
 
     def _with_enthalpies(self, points: Array) -> Array:
         points = np.array(points, np.float64, order="C")
@@ -149,37 +219,22 @@ class Batch:
         points[:, columns] = self._prepared.enthalpy(points[:, columns])
         return points
 
-    def _range(self, node: str, quantity: str) -> Range:
-        network = self._prepared.network
+    def _range(self, name: str, quantity: str) -> Range:
+        prepared, network = self._prepared, self._prepared.network
+        if quantity not in INPUTS:
+            span = prepared.elements[prepared.element_index[name]].FIELDS[quantity].span
+            assert span is not None
+            return span
+        node = network.nodes[prepared.node_index[name]]
         if quantity == "temperature":
             return network.temperature_range()
-        if (
-            quantity == "mass_flow"
-            and not network.nodes[self._prepared.node_index[node]].temperature
-        ):
-            remedy = f"; for gas to enter, give node '{node}' a temperature"
+        if quantity == "mass_flow" and not node.temperature:
+            remedy = f"; for gas to enter, give node '{name}' a temperature"
             return Range(MASS_FLOW.low, 0, MASS_FLOW.unit, if_high=lambda _: remedy)
+        if quantity == "pressure" and (node.pressure or 0) >= _USUAL_PRESSURE:
+            # A batch gives no warnings, so here a value in bar must still be refused.
+            return replace(PRESSURE, low=_USUAL_PRESSURE)
         return {"pressure": PRESSURE, "mass_flow": MASS_FLOW, "heat": HEAT}[quantity]
-
-    def _describe_wanted(self) -> Wanted:
-        prepared, links = self._prepared, self._prepared.links
-        parameters = np.zeros(len(self._parameter_names), TERM)
-        of_link = defaultdict(list)
-        for j, (element, name) in enumerate(self._parameter_names):
-            i = prepared.element_index[element]
-            constant = links["start"][i] + prepared.network.elements[i].PROPERTIES.index(name)
-            parameters[["line", "item", "constant"]][j] = j, i, constant
-            of_link[i].append(j)
-        probes = self._readings.probes
-        pairs = [
-            (k, j)
-            for k, (kind, i) in enumerate(probes[["kind", "item"]].tolist())
-            if kind == FLOW
-            for j in of_link[i]
-            if not links["lossless"][i]
-        ]
-        columns = np.zeros((prepared.work.size, min(self._readings.lines, parameters.size)))
-        return Wanted(probes, parameters, np.array(pairs, np.int64).reshape(-1, 2), columns)
 
 
 def _check_names(names: Sequence[Name], known: Sequence[Name], verb: str) -> None:

@@ -8,14 +8,13 @@ added slope vanishes with the error, so the last steps are Newton's own.
 
 import math
 
-from nozzle._jit import kernel
-from nozzle.network.solver.momentum import LINEAR_DROP
-from nozzle.network.solver.state import OWN, State
+from nozzle.network.elements.stream import inner_kernel
+from nozzle.network.solver.state import LINEAR_DROP, OWN, State
 
 _OVERSHOOT = 0.3
 
 
-@kernel
+@inner_kernel
 def damp(state: State, trickle: float, fresh: bool) -> None:
     """Steepen the gradients. `fresh` forgets the steps before."""
     nodes, links = state.nodes, state.links

@@ -9,25 +9,35 @@ from functools import cache
 from typing import Any
 
 import numba
+import numpy as np
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from nozzle.network.elements.base import BaseElement
-from nozzle.network.elements.stream import Stream
+from nozzle.network.elements.stream import GAS, OUTPUT, Stream
 
-_STREAM = numba.typeof(Stream(*[0.0] * len(Stream._fields)))
+_STREAM = types.NamedTuple(
+    [*[types.float64] * (len(Stream._fields) - 1), numba.from_dtype(GAS)], Stream
+)
 _FLOW = types.Tuple([*[types.float64] * 4, types.boolean])
 _RISE = types.UniTuple(types.float64, 3)
 
 
 @cache
-def address(law: Any, model: type[BaseElement]) -> int:
-    """Compile one of a model's laws, or load it from the cache."""
-    record = numba.from_dtype(model.RECORD)
-    arguments = record, record, _STREAM
-    law.compile((_FLOW if model.RESISTS else _RISE)(*arguments))
-    compiled = law.overloads[arguments]
+def addresses(stage: Any, record: np.dtype[np.void]) -> tuple[int, int]:
+    """Of a Stage's law and model, or 0. They are compiled now, or loaded from the cache."""
+    c, out = numba.from_dtype(record), numba.from_dtype(OUTPUT)
+    return (
+        _address(stage.law, (_RISE if stage.lossless else _FLOW)(c, c, _STREAM)),
+        _address(stage.model, types.none(c, _STREAM, out)),
+    )
+
+
+def _address(function: Any, signature: Any) -> int:
+    if function is None:
+        return 0
+    function.compile(signature)
+    compiled = function.overloads[signature.args]
     return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
 
 
@@ -52,7 +62,7 @@ def _caller(result: Any) -> Callable[..., Any]:
 
         return result(where, types.StarArgTuple.from_types(given)), generate
 
-    return intrinsic(call)  # type: ignore[no-any-return]
+    return intrinsic(call)
 
 
-flow_law, rise_law = _caller(_FLOW), _caller(_RISE)
+flow_law, rise_law, call_model = _caller(_FLOW), _caller(_RISE), _caller(types.none)

@@ -2,13 +2,21 @@
 
 import math
 
-from nozzle._jit import inline_kernel, kernel
-from nozzle.network.elements.stream import Stream
+from nozzle._jit import inline_kernel
+from nozzle.network.elements.stream import Stream, inner_kernel
+from nozzle.network.solver import models
 from nozzle.network.solver.laws import flow_law, rise_law
-from nozzle.network.solver.state import OWN, Record, State
-
-LINEAR_DROP = 1e-11
-"""Below this ln(p1/p2), where a law's slope grows without bound, flow is linear in the drop."""
+from nozzle.network.solver.models import (
+    ALL,
+    CHOKED,
+    DROP,
+    ENTHALPY,
+    FLOW,
+    PRESSURE,
+    RECEIVED,
+    VALUE,
+)
+from nozzle.network.solver.state import OWN, SIGNAL, Record, State
 
 _FLOW_TOLERANCE = 1e-10
 _PRESSURE_ROUNDING = 1e-15
@@ -16,32 +24,29 @@ _RATIO_TOLERANCE = 1e-13
 _LEAST_POWER = 1e-10
 
 
-@kernel
+@inner_kernel
 def linearize(state: State, linear_drop: float, trickle: float) -> float:
     """Fill each link's error and gradient, and return the largest misfit."""
-    nodes, links, constants, slopes, _, gas_constant = state
     worst = 0.0
-    for i in range(links.size):
-        link = links[i]
-        source, target = nodes[link.source], nodes[link.target]
-        c, by_c = constants.ctypes.data + 8 * link.start, slopes.ctypes.data + 8 * link.start
-        if link.lossless:
-            _linearize_vortex(link, source, target, c, by_c, gas_constant, trickle)
+    for i in range(state.links.size):
+        link = state.links[i]
+        source, target = state.nodes[link.source], state.nodes[link.target]
+        if not link.lossless:
+            _linearize_flow(state, link, source, target, linear_drop, trickle)
         else:
-            _linearize_flow(link, source, target, c, by_c, gas_constant, linear_drop)
+            if link.law:
+                value = _rise_by_law(state, link, source, target, trickle)
+            else:
+                value = _rise_by_model(state, link, trickle)
+            link.error = value - math.log1p((target.pressure - source.pressure) / source.pressure)
+            link.scale, link.misfit = 1.0, abs(link.error) / _RATIO_TOLERANCE
         worst = max(worst, link.misfit) if link.misfit < math.inf else math.inf
     return worst
 
 
 @inline_kernel
 def _linearize_flow(
-    link: Record,
-    source: Record,
-    target: Record,
-    c: int,
-    by_c: int,
-    gas_constant: float,
-    linear_drop: float,
+    state: State, link: Record, source: Record, target: Record, linear_drop: float, trickle: float
 ) -> None:
     difference = source.pressure - target.pressure
     linear = abs(difference) < linear_drop * min(source.pressure, target.pressure)
@@ -49,28 +54,69 @@ def _linearize_flow(
     forward = link.flow > 0 if linear and link.flow != 0 else difference > 0
     up, down, sign = (source, target, 1.0) if forward else (target, source, -1.0)
     excess = linear_drop if linear else abs(difference) / down.pressure  # p1/p2 - 1
-    root = math.sqrt(gas_constant * up.temperature)
-    scale = up.pressure / (up.viscosity * root)
-    stream = Stream(math.log1p(excess), up.gamma, gas_constant, up.temperature, scale)
-    function, by_drop, by_k, by_n, choked = flow_law(link.law, c, by_c, stream)
+    drop, pressure = math.log1p(excess), down.pressure * (1 + excess)
+    if link.law:
+        stream = Stream(
+            drop,
+            up.pressure,
+            up.temperature,
+            up.gamma,
+            up.viscosity,
+            state.gas_constant,
+            0.0,
+            sign,
+            0.0,
+            state.gas[0],
+        )
+        c, by_c = (
+            state.constants.ctypes.data + 8 * link.start,
+            state.slopes.ctypes.data + 8 * link.start,
+        )
+        function, by_drop, by_k, by_n, choked = flow_law(link.law, c, by_c, stream)
+        full = function * pressure / math.sqrt(state.gas_constant * up.temperature)
+        by_enthalpy = by_k * up.gamma_slope - by_n * up.viscosity_slope / up.viscosity
+        by_enthalpy -= (1 + by_n) / 2 * up.temperature_slope / up.temperature
+        by_signal, by_law = 0.0, 1.0
+    else:
+        full, by_law, choked = _flow_by_model(state, link, sign, drop, pressure, trickle)
+        by_drop, by_n = (
+            by_law * state.by_point[DROP],
+            by_law * state.by_point[PRESSURE] * pressure - 1,
+        )
+        by_enthalpy, by_signal = (
+            by_law * state.by_point[ENTHALPY],
+            by_law * state.by_point[RECEIVED],
+        )
 
-    full = function * (down.pressure * (1 + excess)) / root
     flow, present = full * sign * difference / (excess * down.pressure), sign * link.flow
     conductance = full / excess * _chord(present / full, by_drop * excess, linear)
     scale = present if linear else flow
-    by_enthalpy = by_k * up.gamma_slope - by_n * up.viscosity_slope / up.viscosity
-    by_enthalpy -= (1 + by_n) / 2 * up.temperature_slope / up.temperature
     side = 0 if forward else 1
     link.gradient[side] = sign * (flow + scale * by_n + conductance)
     link.gradient[1 - side] = -sign * conductance
     link.gradient[2 + side] = sign * scale * by_enthalpy
     link.gradient[3 - side] = 0.0
-    link.error, link.scale, link.choked = sign * (flow - present), sign * scale, choked
+    link.gradient[SIGNAL] = sign * scale * by_signal
+    link.error, link.scale, link.choked = sign * (flow - present), sign * scale * by_law, choked
     tolerated = _FLOW_TOLERANCE * abs(flow) + _PRESSURE_ROUNDING * conductance
     link.misfit = abs(link.error) / tolerated
 
 
-@kernel
+@inner_kernel
+def _flow_by_model(
+    state: State, link: Record, sign: float, drop: float, pressure: float, trickle: float
+) -> tuple[float, float, bool]:
+    """The flow, the factor from the model's slopes to those of its logarithm, and if it chokes."""
+    models.enter(state, link, sign, max(abs(link.flow), trickle))
+    state.point[DROP], state.point[PRESSURE] = drop, pressure
+    models.find_flow(state, link)
+    choked = state.outputs[-1, CHOKED] > 0
+    value = models.differentiate(state, link, link.model, VALUE, ALL)
+    link.passed = sign * state.point[FLOW]
+    return value, 1 / (value * max(1 - state.by_point[FLOW], 1e-3)), choked
+
+
+@inner_kernel
 def _chord(share: float, power: float, linear: bool) -> float:
     """The slope to use for a law, over that of its secant through zero flow.
 
@@ -89,21 +135,44 @@ def _chord(share: float, power: float, linear: bool) -> float:
     return power / (power + (1 - power) * reach)
 
 
-@inline_kernel
-def _linearize_vortex(
-    link: Record,
-    source: Record,
-    target: Record,
-    c: int,
-    by_c: int,
-    gas_constant: float,
-    trickle: float,
-) -> None:
-    """A vortex holds upstream gas, and a blend of both ends' while its flow is a trickle."""
-    share = min(max(0.5 + 0.5 * link.flow / trickle, 0.0), 1.0)
+@inner_kernel
+def forward_share(link: Record, trickle: float) -> float:
+    """A lossless link holds upstream gas, and a blend of both ends' while its flow is a trickle."""
+    return 1.0 if link.tap else min(max(0.5 + 0.5 * link.flow / trickle, 0.0), 1.0)
+
+
+@inner_kernel
+def _rise_by_model(state: State, link: Record, trickle: float) -> float:
+    share, gradient = forward_share(link, trickle), link.gradient
+    for b in range(gradient.size):
+        gradient[b] = 0.0
+    gradient[0], gradient[1] = 1.0, -1.0
+    total = 0.0
+    for side in range(2):
+        sign, weight = 1.0 - 2 * side, 1 - share if side else share
+        if weight > 0:
+            models.enter(state, link, sign, trickle)
+            value = models.differentiate(state, link, link.model, VALUE, ALL)
+            models.add_slopes(state, weight, gradient)
+            total += weight * value
+            gradient[OWN] += sign * value * 0.5 / trickle if weight < 1 else 0.0
+    return total
+
+
+@inner_kernel
+def _rise_by_law(
+    state: State, link: Record, source: Record, target: Record, trickle: float
+) -> float:
+    share = forward_share(link, trickle)
     warmer, stiffer = source.temperature - target.temperature, source.gamma - target.gamma
-    temperature = target.temperature + share * warmer
-    stream = Stream(0.0, target.gamma + share * stiffer, gas_constant, temperature, 0.0)
+    temperature, gamma = target.temperature + share * warmer, target.gamma + share * stiffer
+    stream = Stream(
+        0.0, 0.0, temperature, gamma, 0.0, state.gas_constant, 0.0, 1.0, 0.0, state.gas[0]
+    )
+    c, by_c = (
+        state.constants.ctypes.data + 8 * link.start,
+        state.slopes.ctypes.data + 8 * link.start,
+    )
     value, by_k, by_temperature = rise_law(link.law, c, by_c, stream)
     by_temperature /= temperature
     link.gradient[0], link.gradient[1] = 1.0, -1.0
@@ -115,5 +184,4 @@ def _linearize_vortex(
     )
     share_by_flow = 0.5 / trickle if abs(link.flow) < trickle else 0.0
     link.gradient[OWN] = share_by_flow * (by_temperature * warmer + by_k * stiffer)
-    link.error = value - math.log1p((target.pressure - source.pressure) / source.pressure)
-    link.scale, link.misfit = 1.0, abs(link.error) / _RATIO_TOLERANCE
+    return value

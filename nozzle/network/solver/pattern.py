@@ -5,11 +5,13 @@ from collections import defaultdict
 import numpy as np
 
 from nozzle._errors import InputError
-from nozzle.network.solver.sparse import trace_fill
+from nozzle._jit import kernel_with
 from nozzle.network.solver.state import (
     ENTHALPY_COLUMN,
+    GROUND,
     MASS_ROW,
     OWN,
+    SIGNAL,
     Indices,
     Matrix,
     Records,
@@ -20,22 +22,25 @@ MAX_WORK = 1e10
 """The most operations in one factorization, which then takes a few seconds."""
 
 
-def build_systems(nodes: Records, links: Records) -> tuple[System, System, System]:
-    """The equations of flow at fixed temperatures, of energy at fixed flows, and of both."""
-    order, vortex_of = _order(nodes, links)
-    coupled = _system(nodes, links, order, vortex_of, flow=True, energy=True)
+def build_systems(nodes: Records, links: Records, named: int) -> tuple[System, System, System]:
+    """The equations of flow at fixed temperatures, of energy at fixed flows, and of both.
+
+    The nodes after the first `named` are hidden.
+    """
+    order, hung_on = _order(nodes, links, named)
+    coupled = _system(nodes, links, order, hung_on, flow=True, energy=True)
     return (
-        _system(nodes, links, order, vortex_of, flow=True, energy=False),
-        _system(nodes, links, order, vortex_of, flow=False, energy=True),
+        _system(nodes, links, order, hung_on, flow=True, energy=False),
+        _system(nodes, links, order, hung_on, flow=False, energy=True),
         coupled,
     )
 
 
-def _order(nodes: Records, links: Records) -> tuple[Indices, Indices]:
-    """The inner nodes in their order of elimination, and the vortex that each hangs on, or -1.
+def _order(nodes: Records, links: Records, named: int) -> tuple[Indices, Indices]:
+    """The inner nodes in their order of elimination, and the link that each hangs on, or -1.
 
-    Vortices form trees. A node that hangs on one takes its pressure from the vortex's law, and
-    its mass balance gives the vortex's flow. With a tree's nodes eliminated together, leaves
+    Lossless links form trees. A node that hangs on one takes its pressure from that link's law,
+    and its mass balance gives the link's flow. With a tree's nodes eliminated together, leaves
     first, no pivot vanishes.
     """
     size = nodes.size
@@ -44,9 +49,9 @@ def _order(nodes: Records, links: Records) -> tuple[Indices, Indices]:
         source, target = int(links["source"][i]), int(links["target"][i])
         neighbours[source].append((target, i))
         neighbours[target].append((source, i))
-    root, vortex_of, depth = np.arange(size), np.full(size, -1), np.zeros(size, np.int64)
+    root, hung_on, depth = np.arange(size), np.full(size, -1), np.zeros(size, np.int64)
     seen = set()
-    for start in sorted(neighbours, key=lambda node: not nodes["boundary"][node]):
+    for start in sorted(neighbours, key=lambda node: (not nodes["boundary"][node], node >= named)):
         waiting = [] if start in seen else [start]
         seen.add(start)
         while waiting:
@@ -56,13 +61,13 @@ def _order(nodes: Records, links: Records) -> tuple[Indices, Indices]:
                     seen.add(child)
                     waiting.append(child)
                     root[child] = child if nodes["boundary"][node] else root[node]
-                    vortex_of[child], depth[child] = link, depth[node] + 1
+                    hung_on[child], depth[child] = link, depth[node] + 1
     inner = ~nodes["boundary"]
     source, target = root[links["source"]], root[links["target"]]
     between = inner[source] & inner[target] & (source != target)
     rank = _minimum_degree(size, source[between], target[between])
     order = np.lexsort((-depth, rank[root]))
-    return order[inner[order]], vortex_of
+    return order[inner[order]], hung_on
 
 
 def _minimum_degree(size: int, source: Indices, target: Indices) -> Indices:
@@ -92,32 +97,31 @@ def _minimum_degree(size: int, source: Indices, target: Indices) -> Indices:
 
 
 def _system(
-    nodes: Records, links: Records, order: Indices, vortex_of: Indices, *, flow: bool, energy: bool
+    nodes: Records, links: Records, order: Indices, hung_on: Indices, *, flow: bool, energy: bool
 ) -> System:
-    hangs = (vortex_of[order] >= 0) & flow
+    hangs = (hung_on[order] >= 0) & flow
     widths = hangs.astype(np.int64) + flow + energy
-    first = np.cumsum(widths) - widths
-    ground = int(widths.sum())
+    # Signals come first, where their pivots are 1.
+    senders = np.flatnonzero(links["signal_model"] * flow)
+    first = np.cumsum(widths) - widths + senders.size
+    ground = int(widths.sum()) + senders.size
     node_slots = np.full((nodes.size, 4), ground)
-    link_slots = np.full((links.size, 2, 5), ground)
+    link_slots = np.full((links.size, 2, GROUND), ground)
     if flow:
         node_slots[order, 0], node_slots[order, 2] = first + hangs, first
-        link_slots[vortex_of[order][hangs], :, OWN] = first[hangs, None] + np.arange(2)
+        link_slots[hung_on[order][hangs], :, OWN] = first[hangs, None] + np.arange(2)
+    if senders.size:
+        link_slots[senders, :, OWN] = np.arange(senders.size)[:, None]
+        receivers = np.flatnonzero(links["sender"] >= 0)
+        link_slots[receivers, 1, SIGNAL] = link_slots[links["sender"][receivers], 1, OWN]
     if energy:
         node_slots[order, 1] = node_slots[order, 3] = first + widths - 1
     for side, end in enumerate(("source", "target")):
         link_slots[:, :, side:OWN:2] = node_slots[links[end]].reshape(-1, 2, 2)
 
-    row = link_slots[:, 0, :, None]
-    column = np.column_stack([link_slots[:, 1], np.full(links.size, ground)])[:, None, :]
-    high, low = np.maximum(row, column), np.minimum(row, column)
-    starts, rows = _fill(ground, high[high < ground], low[high < ground])
-    keys = np.repeat(np.arange(ground + 1), np.diff(starts)) * (ground + 1) + rows
-    places = 2 * np.searchsorted(keys, low * (ground + 1) + high) + (row < column)
-    # Of the boundaries, the ground takes only the mass rows and the enthalpy columns.
-    unused = 2 * starts[ground]
-    places[:, 2:][link_slots[:, 0, 2:] == ground] = unused
-    places.transpose(0, 2, 1)[:, :2][link_slots[:, 1, :2] == ground] = unused
+    starts, rows = _fill(ground, link_slots.reshape(links.size, 2 * GROUND))
+    places = np.empty((links.size, OWN + 1, GROUND + 1), np.int32)
+    _locate(starts, rows, link_slots, places)
     roles = np.zeros(ground + 1, np.int64)
     roles[node_slots[:, 0]], roles[node_slots[:, 3]] = MASS_ROW, ENTHALPY_COLUMN
     roles[ground] = MASS_ROW | ENTHALPY_COLUMN
@@ -125,14 +129,11 @@ def _system(
     return System(matrix, node_slots, link_slots, places)
 
 
-def _fill(ground: int, rows: Indices, columns: Indices) -> tuple[Indices, Indices]:
-    """The factors' `starts` and `rows`, from the entries of the matrix's lower triangle."""
-    size = ground + 1
-    rows = np.concatenate([rows, np.full(ground, ground)])
-    columns = np.concatenate([columns, np.arange(ground)])[np.argsort(rows, kind="stable")]
-    by_row = np.concatenate([[0], np.cumsum(np.bincount(rows, minlength=size))])
-    parents, marks, counts = np.zeros((3, size), np.int64)
-    trace_fill(by_row, columns, parents, marks, counts, np.empty(0, np.int64))
+def _fill(ground: int, slots: Indices) -> tuple[Indices, Indices]:
+    """The factors' `starts` and `rows`, for links that each join all of one row of `slots`."""
+    work = np.zeros((4, ground + 1), np.int64)
+    after, counts = np.empty(slots.shape, np.int64).reshape(-1), work[3]
+    _trace_fill(slots, after, work, after[:0])
     if np.square(counts, dtype=float).sum() > MAX_WORK:
         raise InputError(
             "the network is too densely cross-linked to solve in useful time; "
@@ -140,6 +141,72 @@ def _fill(ground: int, rows: Indices, columns: Indices) -> tuple[Indices, Indice
             "network.elements",
         )
     starts = np.concatenate([[0], np.cumsum(counts)])
-    filled = np.empty(starts[-1], np.int64)
-    trace_fill(by_row, columns, parents, marks, starts[:-1].copy(), filled)
-    return starts, filled
+    rows, work[3] = np.empty(starts[-1], np.int64), starts[:-1]
+    _trace_fill(slots, after, work, rows)
+    return starts, rows
+
+
+@kernel_with(_nrt=False)
+def _trace_fill(slots: Indices, after: Indices, work: Indices, rows: Indices) -> None:
+    """Visit the factors' entries. Each of column k advances `work[3, k]`, and is put in `rows`.
+
+    A link's first slot is joined to its others, and eliminating it joins those to each other.
+    """
+    heads, parents, marks, ends = work[0], work[1], work[2], work[3]
+    ground, width = heads.size - 1, slots.shape[1]
+    for i in range(ground):
+        heads[i] = -1
+    for link in range(slots.shape[0]):
+        for j in range(width):
+            if slots[link, j] < ground:
+                after[link * width + j], heads[slots[link, j]] = (
+                    heads[slots[link, j]],
+                    link * width + j,
+                )
+    for i in range(ground):
+        parents[i], marks[i] = -1, i
+        if rows.size:
+            rows[ends[i]] = i
+        ends[i] += 1
+        at = heads[i]
+        while at >= 0:
+            k = i
+            for j in range(width):
+                k = min(k, slots[at // width, j])
+            while marks[k] != i:
+                marks[k] = i
+                if rows.size:
+                    rows[ends[k]] = i
+                ends[k] += 1
+                if parents[k] < 0:
+                    parents[k] = i
+                k = parents[k]
+            at = after[at]
+    for k in range(ground + 1):
+        if rows.size:
+            rows[ends[k]] = ground
+        ends[k] += 1
+
+
+@kernel_with(_nrt=False)
+def _locate(starts: Indices, rows: Indices, link_slots: Indices, places: Indices) -> None:
+    """Of the boundaries, the ground takes only the mass rows and the enthalpy columns."""
+    ground = starts.size - 2
+    for i in range(places.shape[0]):
+        for a in range(OWN + 1):
+            row = link_slots[i, 0, a]
+            for b in range(GROUND + 1):
+                column = link_slots[i, 1, b] if b < GROUND else ground
+                if (row == ground and a >= 2) or (
+                    column == ground and not (2 <= b < OWN or b == GROUND)
+                ):
+                    places[i, a, b] = 2 * starts[ground]
+                    continue
+                low, high = starts[min(row, column)], starts[min(row, column) + 1] - 1
+                while low < high and max(row, column) < ground:
+                    middle = (low + high) >> 1
+                    if rows[middle] < max(row, column):
+                        low = middle + 1
+                    else:
+                        high = middle
+                places[i, a, b] = 2 * high + (row < column)

@@ -2,18 +2,18 @@
 
 import math
 
-from nozzle._jit import kernel
+from nozzle._jit import kernel_with
+from nozzle.network.elements.stream import inner_kernel
 from nozzle.network.solver.energy import is_isothermal
 from nozzle.network.solver.newton import Plan, assemble, iterate
 from nozzle.network.solver.sensitivity import Wanted, differentiate, read
 from nozzle.network.solver.state import Array, Indices, State, System
 
-INPUTS = ("pressure", "temperature", "mass_flow", "heat")
-"""What an operating point may set. A temperature arrives here as an enthalpy."""
-_PRESSURE, _ENTHALPY, _INFLOW, _HEAT = range(4)
+# As in INPUTS, and then an element's property. A temperature arrives here as an enthalpy.
+_PRESSURE, _ENTHALPY, _INFLOW, _HEAT, CONSTANT = range(5)
 
 
-@kernel
+@kernel_with(_nrt=False)
 def solve_points(
     state: State,
     systems: tuple[System, System, System],
@@ -26,16 +26,15 @@ def solve_points(
     readings: Array,
     jacobians: Array,
     steps: Indices,
+    run: int,
 ) -> None:
     """Solve each point from its stored state, else from the point before it, else from rest.
 
-    With a vortex there may be two solutions, and a point must not inherit its neighbour's.
+    Only the points of one `run` of so many follow each other.
     `steps` is negative where that fails. `jacobians` is empty, or zeros to be filled.
     """
-    warm = Plan(plan.trickle, plan.steps // 2, 0, plan.free_steps)
-    level, follows = 0.0, True
-    for i in range(state.links.size):
-        follows = follows and not state.links[i].lossless
+    warm = Plan(plan.trickle, plan.steps // 2, 0, plan.free_steps, 0, -1, plan.observes)
+    level = 0.0
     for n in range(points.shape[0]):
         before, level = level, set_point(state, inputs, points[n])
         steps[n] = -1
@@ -43,7 +42,7 @@ def solve_points(
             cold = attempt == 1
             if not cold and not math.isnan(stored[n, 0]):
                 load(state, stored[n], 1.0)
-            elif not cold and follows and n > 0 and steps[n - 1] >= 0:
+            elif not cold and n % run > 0 and steps[n - 1] >= 0:
                 load(state, stored[n - 1], level / before)
             elif not cold:
                 continue
@@ -54,20 +53,24 @@ def solve_points(
             stored[n, 0] = math.nan
             continue
         store(state, stored[n])
-        read(state, wanted.probes, readings[n])
+        read(state, wanted.probes, plan.trickle, readings[n])
         if jacobians.size:
-            coupled = not is_isothermal(state, plan.trickle)
+            coupled = wanted.thermal or not is_isothermal(state, plan.trickle)
             system = systems[2 if coupled else 0]
             assemble(state, system, coupled, plan.trickle, x)
-            differentiate(state, system, wanted, jacobians[n])
+            differentiate(state, system, wanted, plan.trickle, jacobians[n])
 
 
-@kernel
+@kernel_with(_nrt=False)
 def set_point(state: State, inputs: Indices, point: Array) -> float:
-    """Give the nodes an operating point's values. Returns the sum of the boundary pressures."""
+    """Give the network an operating point's values. Returns the sum of the boundary pressures."""
     nodes = state.nodes
     for j in range(point.size):
-        node, kind = nodes[inputs[j, 0]], inputs[j, 1]
+        item, kind = inputs[j, 0], inputs[j, 1]
+        if kind == CONSTANT:
+            state.constants[item] = point[j]
+            continue
+        node = nodes[item]
         if kind == _PRESSURE:
             node.pressure = point[j]
         elif kind == _ENTHALPY:
@@ -82,7 +85,7 @@ def set_point(state: State, inputs: Indices, point: Array) -> float:
     return total
 
 
-@kernel
+@kernel_with(_nrt=False)
 def store(state: State, row: Array) -> None:
     """Write the flows, then each inner node's pressure and enthalpy."""
     at = state.links.size
@@ -95,7 +98,7 @@ def store(state: State, row: Array) -> None:
             at += 2
 
 
-@kernel
+@inner_kernel
 def load(state: State, row: Array, scale: float) -> None:
     """Undo `store`, with flows and pressures times `scale`."""
     at = state.links.size

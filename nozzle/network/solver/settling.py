@@ -3,6 +3,7 @@
 import numpy as np
 
 from nozzle._errors import SolverError
+from nozzle._progress import ProgressCallback
 from nozzle.network.solver.newton import MAX_PRESSURE, Plan
 from nozzle.network.solver.prepared import Prepared
 from nozzle.network.topology import name_some
@@ -10,7 +11,7 @@ from nozzle.network.topology import name_some
 _PATIENCE = 150
 
 
-def settle(prepared: Prepared) -> tuple[Plan, int]:
+def settle(prepared: Prepared, progress: ProgressCallback | None = None) -> tuple[Plan, int]:
     """Leave the network at its solution, or raise SolverError. Returns the plan and the steps."""
     usual = prepared.plan
     # Rounding in large flows can swamp the trickle in which a vortex comes to rest.
@@ -19,7 +20,7 @@ def settle(prepared: Prepared) -> tuple[Plan, int]:
     frozen = wider._replace(frozen_steps=_PATIENCE)
     cause, taken = None, 0
     for plan in (usual, wider, wary, frozen):
-        steps = prepared.run(plan, cold=True)
+        steps = prepared.run(plan, progress, cold=True)
         taken += abs(steps)
         if steps >= 0:
             return plan, taken
@@ -29,7 +30,12 @@ def settle(prepared: Prepared) -> tuple[Plan, int]:
 
 def _find_cause(prepared: Prepared, trickle: float) -> SolverError | None:
     """The error, if a given flow or heat is what the solver has just failed on."""
-    return _starved(prepared) or _overfed(prepared) or _out_of_table(prepared, trickle)
+    return (
+        _starved(prepared)
+        or _overfed(prepared)
+        or _out_of_table(prepared, trickle)
+        or _overheated(prepared)
+    )
 
 
 def _at_node(prepared: Prepared, i: np.intp, field: str, message: str) -> SolverError:
@@ -45,7 +51,7 @@ def _starved(prepared: Prepared) -> SolverError | None:
         return None
     i = drawn.argmax()
     feeds = np.flatnonzero(empty[links["source"]] != empty[links["target"]])
-    names = name_some([prepared.network.elements[j].id for j in feeds])
+    names = name_some([prepared.elements[j].id for j in np.unique(prepared.owner[feeds])])
     return _at_node(
         prepared,
         i,
@@ -71,7 +77,7 @@ def _overfed(prepared: Prepared) -> SolverError | None:
 
 
 def _out_of_table(prepared: Prepared, trickle: float) -> SolverError | None:
-    nodes, gas = prepared.nodes, prepared.state.gas
+    nodes, gas = prepared.nodes, prepared.gas
     hotter, colder = nodes["enthalpy"] - gas[-1, 0], gas[0, 0] - nodes["enthalpy"]
     beyond = np.where(nodes["heat"] > 0, hotter, np.where(nodes["heat"] < 0, colder, 0))
     beyond[(nodes["heat"] != 0) & (prepared.throughflow() < trickle)] = np.inf
@@ -94,9 +100,28 @@ def _out_of_table(prepared: Prepared, trickle: float) -> SolverError | None:
     return _at_node(prepared, i, "heat", f"{fault}; {remedy}")
 
 
+def _overheated(prepared: Prepared) -> SolverError | None:
+    """The element with the greatest gain, of those whose gas leaves the gas's table."""
+    links, gas = prepared.links, prepared.gas
+    forward = links["flow"] > 0
+    enthalpy = prepared.nodes["enthalpy"][np.where(forward, links["target"], links["source"])]
+    gain = np.where(forward, *links["gain"].T) * np.abs(links["flow"])
+    beyond = gain * (1.0 * (enthalpy > gas[-1, 0]) - (enthalpy < gas[0, 0]))
+    if not beyond.max(initial=0) > 0:
+        return None
+    i, hot = prepared.owner[beyond.argmax()], gain[beyond.argmax()] > 0
+    limit = f"above {gas[-1, 1]:g}" if hot else f"below {gas[0, 1]:g}"
+    return SolverError(
+        f"element '{prepared.elements[i].id}': its heat or work takes the gas {limit} K, where its "
+        "data end. Check its temperatures and speeds, or let more gas through (a rotor warms gas "
+        "that goes round a loop without end)",
+        f"network.elements.{i}",
+    )
+
+
 def _unconverged(prepared: Prepared) -> SolverError:
     """The error where no cause is found."""
-    i = np.nan_to_num(prepared.links["misfit"], nan=np.inf).argmax()
+    i = prepared.owner[np.nan_to_num(prepared.links["misfit"], nan=np.inf).argmax()]
     element = prepared.network.elements[i]
     return SolverError(
         f"no steady flow was found; it is furthest from settling in element '{element.id}', "

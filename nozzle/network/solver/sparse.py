@@ -5,43 +5,13 @@ Where rows or columns add up to zero, the pivot is instead found from the sum of
 Grassmann, Taksar and Heyman (1985) do for Markov chains, which keeps every digit.
 """
 
-from nozzle._jit import kernel
-from nozzle.network.solver.state import MASS_ROW, Array, Indices, Matrix
+from nozzle.network.elements.stream import inner_kernel
+from nozzle.network.solver.state import MASS_ROW, Array, Matrix
 
 _LONG = 16
 
 
-@kernel
-def trace_fill(
-    starts: Indices,
-    columns: Indices,
-    parents: Indices,
-    marks: Indices,
-    ends: Indices,
-    rows: Indices,
-) -> None:
-    """Visit the factors' entries, given the matrix's lower triangle by rows.
-
-    Each entry of column k advances `ends[k]`, and is written to `rows` unless that is empty.
-    """
-    for i in range(parents.size):
-        parents[i], marks[i] = -1, i
-        if rows.size:
-            rows[ends[i]] = i
-        ends[i] += 1
-        for q in range(starts[i], starts[i + 1]):
-            k = columns[q]
-            while marks[k] != i:
-                marks[k] = i
-                if rows.size:
-                    rows[ends[k]] = i
-                ends[k] += 1
-                if parents[k] < 0:
-                    parents[k] = i
-                k = parents[k]
-
-
-@kernel
+@inner_kernel
 def factor(matrix: Matrix) -> None:
     """Overwrite the values with L, 1/D and U."""
     starts, rows, roles, values = matrix
@@ -69,7 +39,7 @@ def factor(matrix: Matrix) -> None:
             values[2 * q], values[2 * q + 1] = lower, upper
 
 
-@kernel
+@inner_kernel
 def _eliminate(target: Array, source: Array, lower: float, upper: float) -> None:
     """The update of a column with just the rows of its source, which needs no search."""
     for t in range(source.size // 2):
@@ -77,7 +47,7 @@ def _eliminate(target: Array, source: Array, lower: float, upper: float) -> None
         target[2 * t + 1] -= source[2 * t + 1] * lower
 
 
-@kernel
+@inner_kernel
 def solve(matrix: Matrix, x: Array) -> None:
     """Overwrite `x` with the solution."""
     starts, rows, _, values = matrix
@@ -94,7 +64,7 @@ def solve(matrix: Matrix, x: Array) -> None:
         x[k] = total
 
 
-@kernel
+@inner_kernel
 def solve_columns(matrix: Matrix, transposed: int, x: Array) -> None:
     """`solve` for every column of `x` at once, with the transpose if `transposed` is 1."""
     starts, rows, _, values = matrix
@@ -112,7 +82,7 @@ def solve_columns(matrix: Matrix, transposed: int, x: Array) -> None:
             add_row(row, -values[2 * q + 1 - transposed], x[rows[q]])
 
 
-@kernel
+@inner_kernel
 def add_row(row: Array, weight: float, other: Array) -> None:
     if weight != 0:
         for j in range(row.size):

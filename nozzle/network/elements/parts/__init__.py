@@ -1,0 +1,1 @@
+"""What several types of element share: fields, correlations and gas dynamics."""
