@@ -6,6 +6,7 @@ from app.api.access import new_router
 from nozzle._schema import Result
 from nozzle.network.elements import TYPES
 from nozzle.network.elements.fields import Described, FieldKind
+from nozzle.network.quantities import READING_UNITS
 
 router = new_router("presets")
 
@@ -40,6 +41,14 @@ class ElementField(Result):
     calibratable: bool
 
 
+class ElementReading(Result):
+    name: str
+    label: str
+    unit: str
+    needs: list[str]
+    """It exists only once one of these fields is given."""
+
+
 class ElementType(Result):
     type: str
     title: str
@@ -50,6 +59,8 @@ class ElementType(Result):
     initial: dict[str, float | str | list[float]]
     """The fields of a valid new one."""
     fields: list[ElementField]
+    readings: list[ElementReading]
+    """What a sensor may read, or a sizing may limit."""
 
 
 def _field(name: str, of: Described) -> ElementField:
@@ -66,6 +77,11 @@ def _field(name: str, of: Described) -> ElementField:
     )
 
 
+def _reading(name: str, needs: tuple[str, ...]) -> ElementReading:
+    label = name.replace("_", " ").capitalize().replace("rms", "RMS")
+    return ElementReading(name=name, label=label, unit=READING_UNITS[name], needs=list(needs))
+
+
 @cache
 def _element_types() -> list[ElementType]:
     return [
@@ -77,6 +93,10 @@ def _element_types() -> list[ElementType]:
             coefficient=model.COEFFICIENT,
             initial=model.EXAMPLES[0],
             fields=[_field(*item) for item in model.FIELDS.items()],
+            readings=[
+                _reading(*item)
+                for item in ({"mass_flow": (), "pressure_drop": ()} | model.READINGS).items()
+            ],
         )
         for name, model in TYPES.items()
     ]

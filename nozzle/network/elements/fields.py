@@ -1,12 +1,13 @@
 """What an element's model says about each of its fields, for forms, reports and calibration."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal, get_args, get_origin
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 from pydantic.fields import FieldInfo
 
+from nozzle._schema import annotation_parts
 from nozzle.plate.quantities import Range
 
 FieldKind = Literal["number", "choice", "flag", "table", "element"]
@@ -57,7 +58,9 @@ class Described(About):
 
 def describe(fields: Mapping[str, FieldInfo]) -> dict[str, Described]:
     """The fields that have an `About`, with each group's together."""
-    parts = {name: [*info.metadata, *_parts(info.annotation)] for name, info in fields.items()}
+    parts = {
+        name: [*info.metadata, *annotation_parts(info.annotation)] for name, info in fields.items()
+    }
     abouts = {name: part for name in fields for part in parts[name] if isinstance(part, About)}
     found = {}
     for name, about in sorted(abouts.items(), key=lambda item: item[1].group):
@@ -68,7 +71,7 @@ def describe(fields: Mapping[str, FieldInfo]) -> dict[str, Described]:
             other for other in abouts if other in about.excludes or name in abouts[other].excludes
         )
         found[name] = Described(
-            **(vars(about) | {"size": size, "excludes": tuple(twins)}),
+            **vars(replace(about, size=size, excludes=tuple(twins))),
             kind=_kind(parts[name]),
             help=" ".join((info.description or "").split()),
             span=span,
@@ -76,12 +79,6 @@ def describe(fields: Mapping[str, FieldInfo]) -> dict[str, Described]:
             default=None if info.is_required() else info.default,
         )
     return found
-
-
-def _parts(annotation: Any) -> Iterator[Any]:
-    yield get_origin(annotation) or annotation
-    for part in get_args(annotation):
-        yield from _parts(part)
 
 
 def _kind(parts: list[Any]) -> FieldKind:

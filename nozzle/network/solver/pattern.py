@@ -189,7 +189,7 @@ def _trace_fill(slots: Indices, after: Indices, work: Indices, rows: Indices) ->
 
 
 @kernel_with(_nrt=False)
-def _locate(starts: Indices, rows: Indices, link_slots: Indices, places: Indices) -> None:
+def _locate(starts: Indices, rows: Indices, link_slots: Indices, places: Records) -> None:
     """Of the boundaries, the ground takes only the mass rows and the enthalpy columns."""
     ground = starts.size - 2
     for i in range(places.shape[0]):

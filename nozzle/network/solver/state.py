@@ -115,5 +115,5 @@ class System(NamedTuple):
     """For each node: its mass and energy equations, then its pressure and enthalpy unknowns."""
     link_slots: Indices
     """For each link: its equations, then its unknowns."""
-    places: Indices
+    places: NDArray[np.int32]
     """For each link, equation, and unknown or GROUND: the position in `matrix.values`."""
