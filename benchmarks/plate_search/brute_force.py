@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from nozzle.plate import FrontRequest, OptimizationRequest, simulate_many
+from nozzle.plate import FrontRequest, OptimizationRequest, SimulationArrays, simulate_many
 
 Array = NDArray[np.float64]
 Box = dict[str, tuple[float, float]]
@@ -37,8 +37,7 @@ def brute_force(
     extra: Callable[[dict[str, Array], Array], Array] | None = None,
 ) -> Found:
     """Search `box`, in metres. `extra` gives a further violation for designs and their flows."""
-    rng = np.random.default_rng(0)
-    sampler = _Sampler(request, box, extra)
+    sampler = Sampler(request, box, extra)
     free = request.pitch == "free"
     axes = [
         [0, 1] if free else [1],
@@ -56,30 +55,50 @@ def brute_force(
     places = np.concatenate([grid[half.argmin(axis=1)] for half in halves])
     scores = np.concatenate([half.min(axis=1) for half in halves])
 
+    reach = moves * [1, 1, 1, 1, 0.15]
+    pattern, place, score = refine(sampler.score, patterns, places, scores, reach, effort)
+    design, flow = sampler.decode(pattern, place)
+    return found_at(
+        request, score, {k: v.item() for k, v in design.items()} | {"flow": float(flow)}
+    )
+
+
+def refine(
+    score: Callable[[Array, Array], Array],
+    patterns: Array,
+    places: Array,
+    scores: Array,
+    moves: Array,
+    effort: float,
+) -> tuple[Array, Array, float]:
+    """The winner's pattern, place and score. `moves` scales the random steps along each axis."""
+    rng = np.random.default_rng(0)
     for keep, rounds, tries in ((3000, 3, 6), (300, 10, 12), (60, 25, 30), (12, 50, 120)):
         # Those that all but meet the limits may lead once they do, so as many of them are kept.
         near = np.where(scores > _BROKEN / 2, scores, np.inf)
         order = np.unique([np.argsort(s)[: int(keep * effort)] for s in (scores, near)])
         patterns, places, scores = patterns[order], places[order], scores[order]
         for _ in range(rounds):
-            shape = (len(places), tries, len(axes))
+            shape = (len(places), tries, len(moves))
             reach = 10 ** rng.uniform(-1.5 - rounds / 20, -0.3, (*shape[:2], 1))
             steps = reach * rng.standard_normal(shape) * moves * (rng.random(shape) < 0.7)
-            trials = np.clip(places[:, None] + steps * [1, 1, 1, 1, 0.15], 0, 1)
-            found = sampler.score(patterns[:, None], trials)
+            trials = np.clip(places[:, None] + steps, 0, 1)
+            found = score(patterns[:, None], trials)
             best, index = found.min(axis=1), found.argmin(axis=1)
             better = best < scores
             places[better], scores[better] = trials[better, index[better]], best[better]
 
     winner = scores.argmin()
-    design, flow = sampler.decode(patterns[winner], places[winner])
+    return patterns[winner], places[winner], scores[winner]
+
+
+def found_at(request: OptimizationRequest | FrontRequest, score: float, design: dict) -> Found:
     sign = 1 if request.goal == "least-coolant" else -1
-    feasible = bool(scores[winner] < _BROKEN / 2)
-    value = math.exp(sign * scores[winner]) if feasible else math.nan
-    return Found(feasible, value, {k: v.item() for k, v in design.items()} | {"flow": float(flow)})
+    feasible = bool(score < _BROKEN / 2)
+    return Found(feasible, math.exp(sign * score) if feasible else math.nan, design)
 
 
-class _Sampler:
+class Sampler:
     """A pattern is staggered, rows, holes and drill. A place is five shares of what it allows."""
 
     def __init__(
@@ -133,12 +152,16 @@ class _Sampler:
             low, high = np.maximum(low, drill), np.minimum(high, drill)
         d = pick("d", low, high, places[..., 2])
         zn = pick("zn", d, 3 * d, places[..., 3])
-        flow = (self.request.conditions.mass_flow or 0) * np.ones_like(zn)
-        if self.varies_flow:
-            flow = np.clip(flow * _FLOW_REACH ** (2 * places[..., 4] - 1), *self.flows)
+        flow = self.flow(np.broadcast_to(places[..., 4], zn.shape))
         layout = np.broadcast_to(np.where(staggered, "staggered", "inline"), zn.shape)
         lengths = {"xn": xn, "yn": yn, "zn": zn, "d": d}
         return {name: value / 1e6 for name, value in lengths.items()} | {"layout": layout}, flow
+
+    def flow(self, share: Array) -> Array:
+        flow = (self.request.conditions.mass_flow or 0) * np.ones_like(share)
+        if self.varies_flow:
+            return np.clip(flow * _FLOW_REACH ** (2 * share - 1), *self.flows)
+        return flow
 
     def score(self, patterns: Array, places: Array) -> Array:
         """The logarithm of what is minimized or, far above any such, the violation."""
@@ -147,11 +170,14 @@ class _Sampler:
         design, flow = {name: value[allowed] for name, value in design.items()}, flow[allowed]
         conditions = {"mass_flow": flow} if self.varies_flow else None
         result = simulate_many(self.request, **design, conditions=conditions)
-        broken = sum(np.maximum(-margin, 0) for margin in result.margins.values())
+        return self.rate(result, allowed, 0 if self.extra is None else self.extra(design, flow))
+
+    def rate(
+        self, result: SimulationArrays, allowed: NDArray[np.bool_], extra: Array | float
+    ) -> Array:
+        broken = extra + sum(np.maximum(-margin, 0) for margin in result.margins.values())
         broken += np.maximum(result.mass_flow / self.flows[1] - 1, 0)
         broken += np.maximum(1 - result.mass_flow / self.flows[0], 0)
-        if self.extra is not None:
-            broken += self.extra(design, flow)
         least = self.request.goal == "least-coolant"
         objective = np.log(result.mass_flow) if least else -np.log(result.htc_rms)
         scores = np.full(allowed.shape, np.inf)

@@ -65,6 +65,7 @@ def random_request(
         "conditions": conditions,
         "limits": limits,
         "wall_model": str(rng.choice(["conduction", "local"])),
+        "wall_cells": fields.get("wall_cells"),
     }
     reference = simulate(SimulationRequest(**request, design=design | {"layout": layout}))
     wall, difference, drop = (c.value or c.limit for c in reference.constraints[:3])
@@ -114,7 +115,7 @@ def random_request(
     return OptimizationRequest(**request | fields)
 
 
-def mixed_request(seed: int, finest: int = 30) -> OptimizationRequest:
+def mixed_request(seed: int, finest: int = 30, **fields: Any) -> OptimizationRequest:
     """Each regime and pitch in turn, with each feature in three problems of ten."""
     rng = np.random.default_rng(seed)
     return random_request(
@@ -123,6 +124,7 @@ def mixed_request(seed: int, finest: int = 30) -> OptimizationRequest:
         features=tuple(name for name in FEATURES if rng.random() < 0.3),
         finest=finest,
         pitch=("even", "free")[seed % 2],
+        **fields,
     )
 
 
@@ -136,3 +138,23 @@ def reliable_request(seed: int) -> OptimizationRequest:
     tolerances = {"d": 0.015 * request.bounds.d[0], "nusselt_factor": 0.04}
     reliability = {"probability": float(rng.choice([0.9, 0.95, 0.99])), "tolerances": tolerances}
     return OptimizationRequest(**request.model_dump() | {"reliability": reliability})
+
+
+def zoned_request(seed: int, finest: int = 12) -> OptimizationRequest:
+    """For two or three zones, mostly under a gas that varies, and often a real part's."""
+    rng = np.random.default_rng(seed)
+    likely = {"least-coolant": 0.6, "profile": 0.8}
+    features = tuple(name for name in FEATURES if rng.random() < likely.get(name, 0.25))
+    regime = ("pressure", "mixed", "difference")[seed % 3]
+    body = random_request(
+        rng, regime=regime, features=features, finest=finest, wall_cells=2
+    ).model_dump()
+    conditions = body["conditions"]
+    if rng.random() < 0.7:
+        body["limits"]["wall_temperature_basis"] = "hottest_row"
+    if rng.random() < 0.3:
+        conditions["film_effectiveness"] = [0.3, 0.1, 0]
+    if rng.random() < 0.3 and conditions["mass_flow"]:
+        conditions["initial_crossflow"] = conditions["mass_flow"] * rng.uniform(0.05, 0.4)
+        conditions["initial_crossflow_temperature"] = conditions["coolant_temperature"] + 15
+    return OptimizationRequest(**body, zones=2 + seed % 2)

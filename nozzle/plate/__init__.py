@@ -8,10 +8,11 @@ from nozzle.plate.problem import PlateProblem
 from nozzle.plate.profiles import GasProfile
 from nozzle.plate.results import Simulation
 from nozzle.plate.search.front import trade_off_front
-from nozzle.plate.search.inputs import Bounds, Reliability
+from nozzle.plate.search.inputs import Bounds, Reliability, SearchProblem
 from nozzle.plate.search.optimization import optimize
 from nozzle.plate.search.requests import FrontRequest, OptimizationRequest
 from nozzle.plate.search.results import Front, Optimization
+from nozzle.plate.search.space.bounds import default_bounds
 from nozzle.plate.simulation import SimulationRequest, simulate
 from nozzle.plate.studies.sweeps import Sweep, SweepAxis, SweepRequest, sweep
 from nozzle.plate.studies.tolerances.results import ToleranceStudy
@@ -32,6 +33,7 @@ __all__ = [
     "OptimizationRequest",
     "PlateProblem",
     "Reliability",
+    "SearchProblem",
     "Simulation",
     "SimulationArrays",
     "SimulationRequest",
@@ -43,6 +45,7 @@ __all__ = [
     "Tolerances",
     "Zone",
     "ZonedDesign",
+    "default_bounds",
     "drawing_dxf",
     "drawing_svg",
     "hole_centres",

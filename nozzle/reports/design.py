@@ -14,7 +14,8 @@ from nozzle.plate.quantities import digits_apart, margin_in_percent
 from nozzle.plate.search.results import outcome_in_words
 from nozzle.reports.charts import BLUE, GREY, ORANGE, Panel, chart
 from nozzle.reports.contents.plate import by_row
-from nozzle.reports.pages import render
+from nozzle.reports.pages import converted, render, shown, shown_in
+from nozzle.tables.systems import UnitSystem
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,13 +28,25 @@ _EXTRAS = {
 }
 
 
-def design_report(result: Simulation | Optimization, *, name: str | None = None) -> str:
+def design_report(
+    result: Simulation | Optimization,
+    *,
+    name: str | None = None,
+    units: UnitSystem | None = None,
+    revision: int | None = None,
+) -> str:
     """A printable HTML page that needs no other file: inputs, drawing, plots and margins."""
+    with shown_in(units):
+        return _report(result, name, revision)
+
+
+def _report(result: Simulation | Optimization, name: str | None, revision: int | None) -> str:
     search = result if isinstance(result, Optimization) else None
     simulation = result.simulation if isinstance(result, Optimization) else result
     return render(
         "design.html",
         name,
+        revision,
         plate=simulation,
         search=search,
         feasible=result.feasible,
@@ -62,47 +75,52 @@ def _panels(simulation: Simulation) -> list[Panel]:
     basis = {"rms": "limit on the RMS", "hottest_row": "limit"}
 
     def panel(
-        label: str, curves: dict[str, list[float] | np.ndarray], marks: dict[str, float]
+        label: str, unit: str, curves: dict[str, list[float] | np.ndarray], marks: dict[str, float]
     ) -> Panel:
         def draw(axes: "Axes") -> None:
             for (name, values), colour in zip(curves.items(), (BLUE, ORANGE), strict=False):
                 by_cell = len(values) > simulation.rows
                 marker = "" if by_cell or len(values) > 60 else "o" if colour == BLUE else "s"
-                x = np.multiply(wall.x if by_cell else rows.x, 1e3)
-                axes.plot(x, values, c=colour, marker=marker, ms=4, label=name)
+                x = converted(wall.x if by_cell else rows.x, "m")
+                axes.plot(x, converted(values, unit), c=colour, marker=marker, ms=4, label=name)
             for band in bands(simulation)[1:]:
-                axes.axvline(1e3 * band.start, c=GREY, ls=":", lw=1)
+                axes.axvline(converted(band.start, "m"), c=GREY, ls=":", lw=1)
             low, high = min(map(min, curves.values())), max(map(max, curves.values()))
             for name, level in marks.items():
                 # A limit that is far off would flatten the curve.
                 if low / 2 <= level <= 2 * high:
-                    axes.axhline(level, c=GREY, ls="--", lw=1, label=name)
-            axes.set(xlabel="Distance from the closed end, mm", ylabel=label)
-            axes.set_xlim(0, 1e3 * simulation.conditions.length)
+                    axes.axhline(converted(level, unit), c=GREY, ls="--", lw=1, label=name)
+            axes.set_xlabel(f"Distance along the plate, {shown('m')[0]}")
+            axes.set_ylabel(f"{label}, {shown(unit)[0]}" if unit else label)
+            axes.set_xlim(0, converted(simulation.conditions.length, "m"))
 
         return draw
 
     return [
-        panel("Heat transfer, W/(m² K)", {"coolant side": rows.htc}, {"RMS": simulation.htc_rms}),
+        panel("Heat transfer", "W/(m2 K)", {"coolant side": rows.htc}, {"RMS": simulation.htc_rms}),
         panel(
-            "Wall temperature, K",
+            "Wall temperature",
+            "K",
             {"coolant side": cold, "hot side": hot},
             {basis[limits.wall_temperature_basis]: limits.wall_temperature},
         ),
         panel(
-            "Difference across the wall, K",
+            "Across the wall",
+            "dK",
             {"of the metal": hot - cold},
             {basis[limits.wall_temperature_difference_basis]: limits.wall_temperature_difference},
         ),
         panel(
             "Jet Reynolds number",
+            "",
             {"by row": rows.reynolds},
             {"correlation's least": REYNOLDS[0], "correlation's greatest": REYNOLDS[1]},
         ),
         panel(
             "Crossflow ratio",
+            "",
             {"by row": rows.crossflow_ratio},
             {"correlation's greatest": MAX_CROSSFLOW_RATIO},
         ),
-        panel("Mass flow, g/s", {"through each row": np.multiply(rows.mass_flow, 1e3)}, {}),
+        panel("Mass flow", "kg/s", {"through each row": rows.mass_flow}, {}),
     ]

@@ -11,16 +11,22 @@ MAX_MESH = 100_000
 """Cells in the whole wall."""
 
 _FEWEST_A_ROW = 8
-_FINEST_MESH = 4000
+_FINEST_MESH = 8000
 # In K. Half of what is promised, since a zoned plate's longest rows have the longest cells.
 _PEAK_ERROR = 0.5
+
+
+@inline_kernel
+def resolving_cells(mesh: int, rows: int) -> int:
+    """Under each row, for at least `mesh` along the plate."""
+    return min(max(-(-mesh // rows), _FEWEST_A_ROW), MAX_WALL_CELLS)
 
 
 @inline_kernel
 def cells_a_row(point: Record) -> int:
     """The user's number; or else one, or enough to resolve the peak."""
     if point.wall_cells == 0 and (point.resolve_peak or point.graded):
-        return min(max(-(-point.mesh // point.rows), _FEWEST_A_ROW), MAX_WALL_CELLS)
+        return resolving_cells(point.mesh, point.rows)
     return max(point.wall_cells, 1)
 
 

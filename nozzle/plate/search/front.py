@@ -10,9 +10,10 @@ from itertools import pairwise
 
 from nozzle._progress import Progress, ProgressCallback, report
 from nozzle._schema import Notice
-from nozzle.plate.search.descent.task import Task
+from nozzle.plate.search.descent.task import Candidate, Task
 from nozzle.plate.search.methods.history import History
 from nozzle.plate.search.methods.ranking import best_designs
+from nozzle.plate.search.methods.zoned import ZonedSearch
 from nozzle.plate.search.requests import FrontRequest
 from nozzle.plate.search.results import DesignSummary, Front
 from nozzle.plate.search.review.reliability import Choice, chooser
@@ -46,6 +47,8 @@ class _Tracer:
         self.points: list[_Point] = []
         self._history = History(self.task, request.goal, progress and self._relay)
         self._choose = chooser(request.reliability, request.seed, self.task, self._history)
+        search = request, self.task, self.space, self._history
+        self._zoned = ZonedSearch(*search) if request.zones > 1 else None
 
     def trace(self) -> Choice:
         """Fill `points`, and return the best design at any drop or else the nearest one."""
@@ -78,7 +81,12 @@ class _Tracer:
 
     def _search(self, cap: float) -> Choice:
         self.task.record["most_drop"] = cap
-        return self._choose(lambda: next(best_designs(self.task, self.space, self._history)))
+        return self._choose(self._best)
+
+    def _best(self) -> Candidate:
+        uniform = next(best_designs(self.task, self.space, self._history))
+        zoned = self._zoned and self._zoned.best()
+        return zoned if zoned and zoned.merit < uniform.merit else uniform
 
     def _add(self, choice: Choice, cap: float) -> bool:
         """Keep a design unless it is dominated, and drop those that it dominates."""

@@ -2,12 +2,13 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, StrictBool, model_validator
 
 from nozzle._errors import InputError
-from nozzle._schema import Model, Number
+from nozzle._schema import Count, Model, Number, omitted
 from nozzle.plate.cases import CASES
-from nozzle.plate.inputs import Layout
+from nozzle.plate.inputs import Design, Layout
+from nozzle.plate.model.records import MAX_ZONES
 from nozzle.plate.problem import PlateProblem
 from nozzle.plate.quantities import RANGES
 from nozzle.plate.studies.tolerances.sampling import Tolerances
@@ -86,6 +87,23 @@ class SearchProblem(PlateProblem):
     ) = None
     """The only diameters to consider, in m, each to the nearest micrometre and within `bounds`."""
     reliability: Reliability | None = None
+    zones: Annotated[Count, Field(ge=1, le=MAX_ZONES)] = omitted(1)
+    """The most zones that the design may have, each with its own xn and d."""
+    vary_holes: StrictBool = omitted(False)
+    """Let each zone have its own number of holes in a row. The correlation is unsafe for that."""
+
+    def is_published(self) -> bool:
+        """Whether this is a case's own problem: its conditions, limits and goal, with no zones."""
+        if self.case is None or self.goal != "heat-transfer" or self.zones > 1:
+            return False
+        case = CASES[self.case]
+        return vars(self.conditions) == vars(case.conditions) and vars(self.limits) == vars(
+            case.limits
+        )
+
+    def published_start(self) -> Design | None:
+        """The case's start, unless the problem is for a plate of another size."""
+        return CASES[self.case].start if self.case and self.has_published_size() else None
 
     def has_published_size(self) -> bool:
         """Whether there is a case, and the plate has its length and width."""

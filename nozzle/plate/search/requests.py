@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from nozzle._errors import InputError
 from nozzle._schema import Count, Seed
-from nozzle.plate.inputs import Design
+from nozzle.plate.inputs import AnyDesign, ZonedDesign
 from nozzle.plate.model.mesh import wall_size
 from nozzle.plate.points import pack
 from nozzle.plate.problem import check_fit, check_mesh
@@ -24,13 +24,19 @@ class OptimizationRequest(SearchProblem):
 
     method: Method = "global"
     """`global` is within 1 % of the best. The penalty methods are local, and depend on `start`."""
-    start: Design | None = None
+    start: AnyDesign | None = None
     """Where a penalty method begins; with any method, the design to compare the result with."""
     seed: Seed = 0
     """For BFO's directions and the samples of `reliability`."""
 
     @model_validator(mode="after")
     def _check_search(self) -> Self:
+        if self.method != "global" and (self.zones > 1 or isinstance(self.start, ZonedDesign)):
+            raise InputError(
+                "the penalty methods are the paper's, for uniform plates; for zones, use the "
+                "global method",
+                "method",
+            )
         if self.start is not None:
             check_fit(self.start, self, "start")
         _check_space(self, searches=1)

@@ -5,7 +5,8 @@ from nozzle.plate.drawings.holes import bands
 from nozzle.plate.results import RowProfile, WallProfile
 from nozzle.plate.search.results import outcome_in_words
 from nozzle.reports.contents.base import Contents, as_rows, contents, own_fields
-from nozzle.reports.grid import Row, flat
+from nozzle.reports.grid import Row, flat, measured
+from nozzle.tables.systems import DIFFERENCE
 
 _TABLES = "profile wall constraints"
 _SEARCH_TABLES = "design simulation alternatives start history held_by_defaults"
@@ -17,6 +18,10 @@ def by_row(profile: RowProfile | WallProfile) -> list[Row]:
     return [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
 
 
+def _unit(name: str, unit: str) -> str:
+    return DIFFERENCE if "difference" in name else unit
+
+
 def _figures(simulation: Simulation | None, prefix: str = "") -> Row:
     return own_fields(simulation, Simulation, _TABLES, prefix) if simulation else {}
 
@@ -24,9 +29,13 @@ def _figures(simulation: Simulation | None, prefix: str = "") -> Row:
 @contents.register
 def _simulation(result: Simulation) -> Contents:
     profile = [{"row": i} | row for i, row in enumerate(by_row(result.profile), 1)]
+    constraints = [
+        measured(flat(each), _unit(each.name, each.unit), levels="value limit")
+        for each in result.constraints
+    ]
     summary = _figures(result)
     headline = own_fields(result, Simulation, f"{_TABLES} conditions limits mass_flow bias")
-    sheets = {"Rows": profile, "Constraints": as_rows(result.constraints)}
+    sheets = {"Rows": profile, "Constraints": constraints}
     if isinstance(result.design, ZonedDesign):
         sheets["Zones"] = [
             {"zone": number, "x": band.start} | flat(band._asdict(), omit="rows_before start")
@@ -68,12 +77,14 @@ def _front(result: Front) -> Contents:
 def _tolerances(result: ToleranceStudy) -> Contents:
     outputs, histograms, shares = [], [], []
     for name, output in result.outputs.items():
-        label = {"output": name, "unit": output.unit}
+        label, unit = {"output": name, "unit": output.unit}, _unit(name, output.unit)
         statistics = flat(output, omit="histogram variance_shares percentiles")
-        outputs.append(label | statistics | output.percentiles)
+        levels = " ".join(["nominal limit mean", *output.percentiles])
+        row = label | statistics | output.percentiles
+        outputs.append(measured(row, unit, levels=levels, spreads="std"))
         edges = output.histogram.edges
         histograms += [
-            label | {"from": low, "to": high, "count": count}
+            measured(label | {"from": low, "to": high, "count": count}, unit, levels="from to")
             for low, high, count in zip(edges, edges[1:], output.histogram.counts, strict=False)
         ]
         shares += [

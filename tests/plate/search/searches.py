@@ -14,12 +14,14 @@ def best(case="industrial", **fields):
 
 def simulate_as_printed(request, design, mass_flow):
     """What a user gets who types a result's micrometres, and any flow found, into a simulation."""
-    typed = {name: float(f"{getattr(design, name):.6f}") for name in LENGTHS}
-    assert typed == design.model_dump(exclude={"layout"})
-    body = json.loads(request.model_dump_json(include={"conditions", "limits", "wall_model"}))
+    typed = json.loads(design.model_dump_json(), parse_float=lambda x: float(f"{float(x):.6f}"))
+    assert typed == design.model_dump()
+    body = json.loads(
+        request.model_dump_json(include={"conditions", "limits", "wall_model", "wall_cells"})
+    )
     if request.goal == "least-coolant" and request.conditions.mass_flow:
         body["conditions"]["mass_flow"] = float(f"{mass_flow:.6g}")
-    return simulate(SimulationRequest(**body, design=typed | {"layout": design.layout}))
+    return simulate(SimulationRequest(**body, design=typed))
 
 
 def assert_allowed(request, design, simulation):

@@ -62,7 +62,7 @@ def test_brute_force_finds_nothing_better_by_one_per_cent(regime, pitch, feature
 )
 def test_optima_that_hide_from_a_single_descent_are_found(seed, known):
     """The flows are from descents at four corners of every region."""
-    assert optimize(mixed_request(seed)).simulation.mass_flow < 1.002 * known
+    assert optimize(mixed_request(seed, wall_cells=1)).simulation.mass_flow < 1.002 * known
 
 
 @pytest.mark.parametrize("seed", range(40))

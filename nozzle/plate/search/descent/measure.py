@@ -47,8 +47,8 @@ _ROUNDING = ROUNDING / 2
 
 @inner_kernel
 def measure(task: Record, gas: Records, rows: Records, region: Record) -> None:
-    """Simulate `region.x`, and set the task's `values`: the objective, then the constraints."""
-    point, outcome, values = task.point, task.outcome, task.values
+    """Simulate `region.x`, and set the task's `values`."""
+    point = task.point
     point.xn, point.yn = region.x[XN] / PER_METRE, region.x[YN] / PER_METRE
     point.zn, point.d = region.x[ZN] / PER_METRE, region.x[D] / PER_METRE
     point.mass_flow = region.x[FLOW]
@@ -57,6 +57,13 @@ def measure(task: Record, gas: Records, rows: Records, region: Record) -> None:
         region.holes_per_row,
         region.staggered,
     )
+    assess(task, gas, rows)
+
+
+@inline_kernel
+def assess(task: Record, gas: Records, rows: Records) -> None:
+    """Simulate the task's point, and set its `values`: the objective, then the constraints."""
+    point, outcome, values = task.point, task.outcome, task.values
     evaluate(point, gas, rows, outcome)
     task.evaluations += 1 + task.inputs
 

@@ -1,4 +1,4 @@
-"""A linear program in a handful of variables, solved in well under a microsecond.
+"""A small, dense linear program. With a handful of variables it takes under a microsecond.
 
 The search solves thousands of these from compiled code, where no library solver can be called.
 """
@@ -9,7 +9,7 @@ from nozzle.plate.model.compiling import kernel
 from nozzle.plate.model.records import Record
 
 _KEPT, _TIGHT, _GIVEN_UP = 0.0, 1.0, -1.0
-_MOST_PIVOTS = 60
+_PIVOTS_A_VARIABLE = 12
 
 
 @kernel
@@ -32,7 +32,7 @@ def solve_program(program: Record) -> None:
         state[row] = _TIGHT
         step[j] = rows[row, j] * program.bound[row]
 
-    for _ in range(_MOST_PIVOTS):
+    for _ in range(_PIVOTS_A_VARIABLE * max(n, 5)):
         entering, worst = -1, 1e-12
         for row in range(program.size):
             if state[row] != _TIGHT:

@@ -1,15 +1,17 @@
 """A request as the compiled search takes it, and the designs that come back."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import NormalDist
 
 import numpy as np
 
-from nozzle.plate.inputs import Design
-from nozzle.plate.model.mesh import MAX_MESH, wall_size
-from nozzle.plate.model.records import MAX_ROWS, ROW, Record, Records
+from nozzle.plate.inputs import Design, ZonedDesign
+from nozzle.plate.model.mesh import MAX_MESH
+from nozzle.plate.model.records import ROW, Record, Records
 from nozzle.plate.points import pack
 from nozzle.plate.search.descent.measure import measure_design
 from nozzle.plate.search.inputs import SearchProblem
@@ -20,6 +22,7 @@ from nozzle.plate.search.space.records import (
     MOST_HEAT,
     PER_METRE,
     PROBE,
+    REGION,
     TASK,
 )
 
@@ -33,10 +36,13 @@ class Candidate:
     """A design of whole micrometres, as it was simulated."""
 
     region: Records
-    """An array of one REGION, whose `x` is the design."""
+    """An array of one REGION, whose `x` is the design; empty if that is zoned."""
     merit: float
     point: Record
     outcome: Record
+    zoned: ZonedDesign | None = None
+    nominal_merit: float = math.inf
+    """Of a zoned design, with no allowance for scatter."""
 
     @property
     def feasible(self) -> bool:
@@ -49,7 +55,9 @@ class Candidate:
         return bool(point["staggered"]), int(point["rows"]), int(point["holes_per_row"])
 
     @cached_property
-    def design(self) -> Design:
+    def design(self) -> Design | ZonedDesign:
+        if self.zoned is not None:
+            return self.zoned
         xn, yn, zn, d = (self.region["x"][0, :FLOW] / PER_METRE).tolist()
         return Design(
             xn=xn, yn=yn, zn=zn, d=d, layout="staggered" if self.point["staggered"] else "inline"
@@ -61,11 +69,11 @@ class Task:
 
     def __init__(self, problem: SearchProblem) -> None:
         points, self.gas = pack(problem)
+        self.problem, self.mesh = problem, int(points[0]["mesh"])
         self.records = np.zeros(1, TASK)
         self.records["point"] = self.records["sample"] = points
         self.record = self.records[0]
-        room = MAX_MESH if problem.wall_cells else wall_size(points[0], MAX_ROWS)
-        self.arguments = self.records, self.gas, np.empty(room, ROW)
+        self.arguments = self.records, self.gas, np.empty(MAX_MESH, ROW)
         """What each of the search's kernels takes first."""
 
         self.record["goal"] = LEAST_FLOW if problem.goal == "least-coolant" else MOST_HEAT
@@ -97,9 +105,37 @@ class Task:
         point, outcome = self.records["point"].copy()[0], self.records["outcome"].copy()[0]
         return Candidate(region, math.inf if math.isnan(merit) else merit, point, outcome)
 
-    def judge_nominal(self, region: Records) -> Candidate:
-        """As `judge`, with no allowance for scatter."""
+    def zoned_candidate(self, design: ZonedDesign, merit: float, nominal: float) -> Candidate:
+        """The design that was simulated last."""
+        point, outcome = pack(self.problem, design)[0][0], self.records["outcome"].copy()[0]
+        point["mass_flow"] = self.record["point"]["mass_flow"]
+        point["staggered"] = design.zones[0].layout == "staggered"
+        return Candidate(np.empty(0, REGION), merit, point, outcome, design, nominal)
+
+    def judge_nominal(self, candidate: Candidate) -> Candidate:
+        """The same design, with no allowance for scatter."""
+        if candidate.zoned is not None:
+            return replace(candidate, merit=candidate.nominal_merit)
+        with self.without_scatter():
+            return self.judge(candidate.region)
+
+    @contextmanager
+    def without_scatter(self) -> Iterator[None]:
         inputs, self.record["inputs"] = self.record["inputs"], 0
-        candidate = self.judge(region)
-        self.record["inputs"] = inputs
-        return candidate
+        try:
+            yield
+        finally:
+            self.record["inputs"] = inputs
+
+    @contextmanager
+    def changed(self, **fields: float) -> Iterator[None]:
+        """For a while, give these fields of the point and of its samples other values."""
+        point, sample = self.record["point"], self.record["sample"]
+        kept = {name: point[name] for name in fields}
+        for name, value in fields.items():
+            point[name] = sample[name] = value
+        try:
+            yield
+        finally:
+            for name, value in kept.items():
+                point[name] = sample[name] = value

@@ -4,12 +4,20 @@ import math
 import time
 
 from nozzle._progress import Progress, ProgressCallback, report
+from nozzle.plate.inputs import Design, ZonedDesign
 from nozzle.plate.results import Simulation
 from nozzle.plate.search.descent.task import Candidate, Task
 from nozzle.plate.search.inputs import Goal
 
 _SECONDS_BETWEEN_REPORTS = 0.05
 _LONGEST_HISTORY = 100
+
+
+def _by_name(design: Design | ZonedDesign) -> dict[str, float | str]:
+    if isinstance(design, Design):
+        return vars(design)
+    zones = enumerate(design.zones)
+    return {"zn": design.zn} | {f"zones.{k}.{n}": value for k, zone in zones for n, value in zone}
 
 
 class History:
@@ -31,6 +39,10 @@ class History:
         self.tick()
         return candidate
 
+    def aside(self) -> "History":
+        """For searches of other problems, which show signs of life but are no part of this one."""
+        return History(self._task, "heat-transfer", self._progress and (lambda _: self.tick()))
+
     def tick(self, fraction: float | None = None) -> None:
         """Report if that is due. Raises Cancelled if the answer is to stop."""
         self._fraction = self._fraction if fraction is None else fraction
@@ -48,7 +60,7 @@ class History:
         if start is not None and start.feasible and first.objective is not None:
             value = getattr(start, self._objective)
             if value < first.objective if self._objective == "htc_rms" else value > first.objective:
-                opening = Progress(objective=value, feasible=True, point=vars(start.design))
+                opening = Progress(objective=value, feasible=True, point=_by_name(start.design))
                 self._steps.insert(0, opening)
         stride = math.ceil(len(self._steps) / (_LONGEST_HISTORY - 1))
         return self._steps[:-1:stride] + self._steps[-1:]
@@ -59,7 +71,7 @@ class History:
             evaluations=self._task.evaluations,
             objective=candidate.outcome[self._objective],
             feasible=feasible,
-            point=vars(candidate.design),
+            point=_by_name(candidate.design),
         )
         self._steps.append(self._standing)
         self._reported = -math.inf

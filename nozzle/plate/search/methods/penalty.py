@@ -1,7 +1,6 @@
 """The local searches: Algorithm 4 of Cocchi et al. (2025), around BFO or the line search."""
 
 from nozzle.optimize import BFO, ConstrainedProblem, LineSearch, Penalty, Stop
-from nozzle.plate.cases import CASES
 from nozzle.plate.inputs import Design
 from nozzle.plate.search.descent.task import Candidate, Task
 from nozzle.plate.search.methods.history import History
@@ -72,14 +71,9 @@ def local_problem(request: OptimizationRequest) -> ConstrainedProblem:
     return view.problem(_start(request, view), view.layouts)
 
 
-def published_start(request: OptimizationRequest) -> Design | None:
-    """The case's start, unless the request is for a plate of another size."""
-    return CASES[request.case].start if request.case and request.has_published_size() else None
-
-
 def _start(request: OptimizationRequest, view: LocalView) -> Candidate:
     """The user's start, else the case's if it is still feasible, else one that suits."""
-    if design := request.start or published_start(request):
+    if isinstance(design := request.start or request.published_start(), Design):
         start = view.near(design)
         if request.start or start.feasible:
             return start

@@ -23,22 +23,35 @@ from nozzle.plate.search.space.records import INFEASIBLE
 _ROUNDED = RESTART + 1
 _CELLS_A_BATCH = 25_000
 _LEADERS = 8
+_COARSER = 6
 
 
-def best_designs(task: Task, space: Space, history: History) -> Iterator[Candidate]:
-    """The best feasible design of each hole pattern, best first; or else the nearest one alone."""
-    ranking = _Ranking(task, history)
+def best_designs(
+    task: Task, space: Space, history: History, cutoff: float = math.inf
+) -> Iterator[Candidate]:
+    """The best feasible design of each hole pattern, best first; or else the nearest one alone.
+
+    Designs whose merit is not under `cutoff` are left out.
+    """
+    ranking = _Ranking(task, history, cutoff)
     ranking.add(space.regions.copy())
     if space.thinned:
         _fill_in(ranking, space)
     return ranking.designs()
 
 
+def survey(task: Task, space: Space, history: History) -> Records:
+    """The space's regions, each with a rough design, the most promising first."""
+    regions = space.regions.copy()
+    _Ranking(task, history, math.inf).add(regions)
+    return regions[regions["merit"].argsort(kind="stable")]
+
+
 class _Ranking:
     """The queue holds a merit, a stage, a batch, and a place in the order of its survey."""
 
-    def __init__(self, task: Task, history: History) -> None:
-        self._task, self._history = task, history
+    def __init__(self, task: Task, history: History, cutoff: float) -> None:
+        self._task, self._history, self._cutoff = task, history, cutoff
         self._batches: list[tuple[Records, Counts]] = []
         self._queue: list[tuple[float, int, int, int]] = []
         self._taken: list[tuple[float, int, int, int]] = []
@@ -52,7 +65,9 @@ class _Ranking:
         cuts = np.searchsorted(cost, np.arange(_CELLS_A_BATCH, cost[-1], _CELLS_A_BATCH)).tolist()
         for start, stop in pairwise(sorted({0, *cuts, regions.size})):
             batch = regions[start:stop]
-            explore(*task.arguments, batch, SURVEY)
+            # A coarser wall hides a little of the peak, which only adds to the survey's optimism.
+            with task.changed(mesh=task.mesh // _COARSER):
+                explore(*task.arguments, batch, SURVEY)
             self._batches.append((batch, batch["merit"].argsort(kind="stable")))
             self._enqueue(SURVEY, len(self._batches) - 1, 0)
             if first and stop < regions.size:
@@ -87,7 +102,7 @@ class _Ranking:
 
     def _enqueue(self, stage: int, number: int, place: int) -> None:
         batch, order = self._batches[number]
-        if (merit := batch["merit"].item(order[place])) < math.inf:
+        if (merit := batch["merit"].item(order[place])) < self._cutoff:
             heapq.heappush(self._queue, (merit, stage, number, place))
 
     def _preview(self, batch: Records) -> None:
@@ -125,7 +140,7 @@ def _fill_in(ranking: _Ranking, space: Space) -> None:
         regions = np.concatenate([space.regions[:0], *found])
         if regions.size:
             ranking.add(regions)
-        elif spacing * max(map(max, leaders)) < 1.5:
+        elif spacing * max(map(max, leaders), default=0) < 1.5:
             return
         else:
             spacing /= 2

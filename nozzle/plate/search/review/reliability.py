@@ -29,6 +29,9 @@ _ANY_RISK = 1.5
 _TUNINGS = 12
 _VERIFICATIONS = 3
 
+# A uniform plate is the easier to make, and has been measured.
+_ZONING_MUST_GAIN = 1e-4
+
 # Stream 0 is a tolerance study's, which therefore checks a result independently.
 _TUNING_STREAM = 1
 
@@ -43,6 +46,13 @@ class Choice:
     @property
     def feasible(self) -> bool:
         return self.candidate.feasible and (self.verification is None or self.verification.verified)
+
+    @property
+    def rank(self) -> tuple[bool, float, float]:
+        """Lower is better: feasible designs by their merit, and then the safest."""
+        chance = 0.0 if self.feasible or not self.verification else self.verification.probability
+        merit = self.candidate.merit + _ZONING_MUST_GAIN * (self.candidate.zoned is not None)
+        return not self.feasible, -chance, merit
 
 
 Chooser = Callable[[Callable[[], Candidate]], Choice]
@@ -85,7 +95,7 @@ class _Sampling:
         for _ in range(_TUNINGS):
             task.allow_risk(allowance)
             found = search()
-            candidate = task.judge_nominal(found.region)
+            candidate = task.judge_nominal(found)
             risk = self._risk(candidate)
             rank = max(risk, aim), candidate.merit, abs(math.log(allowance / aim))
             tried.append((rank, allowance, candidate))

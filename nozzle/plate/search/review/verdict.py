@@ -3,14 +3,16 @@
 from nozzle._schema import Notice
 from nozzle.plate.checks.constraints import describe_caveat
 from nozzle.plate.checks.validity import coverage
+from nozzle.plate.inputs import Design
 from nozzle.plate.quantities import beside
 from nozzle.plate.results import Constraint, Simulation
 from nozzle.plate.search.descent.task import Candidate
 from nozzle.plate.search.inputs import SearchProblem
 from nozzle.plate.search.results import DesignSummary
+from nozzle.plate.search.review.defaults import design_sizes
 from nozzle.plate.search.review.reliability import Choice
 from nozzle.plate.search.space.bounds import Space
-from nozzle.plate.search.space.records import FLOW, NAMES, PER_METRE
+from nozzle.plate.search.space.records import FLOW, PER_METRE
 from nozzle.plate.simulation import simulate_design
 
 # The margins below which a constraint is active: about what one micrometre of d can cost.
@@ -54,10 +56,9 @@ def active_limits(
     names = [
         c.name for c in simulation.constraints if c.margin < _CLOSE.get(c.name, _CLOSE_OTHERWISE)
     ]
-    for j, name in enumerate(NAMES[:FLOW]):
-        value = getattr(simulation.design, name) * PER_METRE
-        names += [f"bounds.{name}.low"] * bool(value < space.low[j] + 1.5)
-        names += [f"bounds.{name}.high"] * bool(value > space.high[j] - 1.5)
+    for j, (name, sizes) in enumerate(design_sizes(problem, choice.candidate).items()):
+        names += [f"bounds.{name}.low"] * bool(min(sizes) * PER_METRE < space.low[j] + 1.5)
+        names += [f"bounds.{name}.high"] * bool(max(sizes) * PER_METRE > space.high[j] - 1.5)
     low, high = _flow_bounds(problem)
     names += ["bounds.mass_flow.low"] * (simulation.mass_flow < low * (1 + _CLOSE_FLOW))
     names += ["bounds.mass_flow.high"] * (0 < high * (1 - _CLOSE_FLOW) < simulation.mass_flow)
@@ -106,6 +107,9 @@ def search_warnings(problem: SearchProblem, space: Space, simulation: Simulation
             "this one. Check limits.wall_temperature against the gas's temperature."
         )
         warnings.append(Notice(code="no_coolant_needed", message=message))
+    if problem.zones > 1 and isinstance(simulation.design, Design):
+        message = "No zoned design that was found is better than this uniform one."
+        warnings.append(Notice(code="zones_gain_nothing", message=message))
     found_flow = problem.conditions.outlet_pressure is not None
     if found_flow and not least and not _flow_bounds(problem)[1]:
         message = (
@@ -127,6 +131,8 @@ def _miss(constraint: Constraint, simulation: Simulation) -> str:
     name, value, limit = constraint.name, constraint.value, constraint.limit
     if name == "pressure_drop" and simulation.choked:
         return f"{name} (its jets choke)"
+    if any(warning.code == "initial_backflow" for warning in simulation.warnings) and value is None:
+        return f"{name} (the initial crossflow would run backwards through its first rows)"
     if value is None:
         return f"{name} (its crossflow is too strong for the correlation)"
     amount, most = (f"{number} {constraint.unit}".rstrip() for number in beside(value, limit, 6))

@@ -50,6 +50,10 @@ class Space:
     thinned: bool
     sliced: bool
     """Whether each region is cut into ranges of xn."""
+    drills: Array
+    """The diameters to choose from, rising; empty if any will do."""
+    defaults: Box
+    """The bounds that filled in for the user's, in m."""
     warnings: list[Notice]
 
     def regions_of(self, rows: Counts, holes: Counts) -> Records:
@@ -93,8 +97,32 @@ def design_space(problem: SearchProblem) -> Space:
             gas = (getattr(conditions, name) for name in PROFILED)
             sliced = not even and any(isinstance(value, GasProfile) for value in gas)
             regions = _slices(regions) if sliced else regions
-            return Space(length, width, even, low, high, boxes, regions, thinned, sliced, warnings)
+            usable = np.array([d for d in drills if low[D] <= d <= high[D]], float)
+            return Space(
+                length,
+                width,
+                even,
+                low,
+                high,
+                boxes,
+                regions,
+                thinned,
+                sliced,
+                usable,
+                defaults,
+                warnings,
+            )
     raise explain_empty(problem, low, high, any_box=bool(boxes.size))
+
+
+def default_bounds(problem: SearchProblem) -> Bounds:
+    """The bounds that a search of this problem takes for those that it leaves out, in m."""
+    try:
+        box = design_space(problem).defaults
+    except InputError:
+        box = next(_default_boxes(problem))
+    ends = {name: _ends(name, box[name], None) for name in NAMES[:FLOW]}
+    return Bounds(**{name: (min(e) / PER_METRE, e[1] / PER_METRE) for name, e in ends.items()})
 
 
 def _default_boxes(problem: SearchProblem) -> Iterator[Box]:

@@ -51,24 +51,23 @@ REGION = np.dtype(
 Within a region the model is smooth.
 """
 
-PROGRAM = np.dtype(
-    [
-        ("variables", np.int64),
-        ("size", np.int64),
-        ("cost", np.float64, (VARIABLES,)),
-        ("rows", np.float64, (2 * VARIABLES + 2 * len(RATIOS) + MEASURES, VARIABLES)),
-        *(
-            (name, np.float64, (2 * VARIABLES + 2 * len(RATIOS) + MEASURES,))
-            for name in ("bound", "weight", "state")
-        ),
-        ("step", np.float64, (VARIABLES,)),
-        ("basis", np.int64, (VARIABLES,)),
-        ("edges", np.float64, (VARIABLES, VARIABLES)),
-        ("multiplier", np.float64, (VARIABLES,)),
-        ("rate", np.float64, (VARIABLES,)),
-    ]
-)
-"""A linear program, with its solution `step` and its solver's working space."""
+
+def program_type(variables: int, rows: int) -> np.dtype[np.void]:
+    """A linear program of at most this size, with its solution `step` and its working space."""
+    return np.dtype(
+        [
+            ("variables", np.int64),
+            ("size", np.int64),
+            ("rows", np.float64, (rows, variables)),
+            *((name, np.float64, (rows,)) for name in ("bound", "weight", "state")),
+            *((name, np.float64, (variables,)) for name in ("cost", "step", "multiplier", "rate")),
+            ("basis", np.int64, (variables,)),
+            ("edges", np.float64, (variables, variables)),
+        ]
+    )
+
+
+PROGRAM = program_type(VARIABLES, 2 * VARIABLES + 2 * len(RATIOS) + MEASURES)
 
 TASK = np.dtype(
     [

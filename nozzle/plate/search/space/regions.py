@@ -15,7 +15,7 @@ from nozzle.plate.search.space.records import FLOW, GAP_RATIO, RATIOS, XN, YN, Z
 _EVEN_SLACK = 8
 
 # Heat transfer often has one peak at the narrowest gap and another at the widest.
-_MIDDLE_GAP = 1.75
+MIDDLE_GAP = 1.75
 
 # The diameter is in most ratios, so it is chosen first.
 _ORDER = (D, XN, YN, ZN)
@@ -118,9 +118,9 @@ def list_regions(
                 region = regions[place]
                 region.rows, region.holes_per_row = row_counts[r], holes
                 if i % 2:
-                    region.least[GAP_RATIO] = _MIDDLE_GAP
+                    region.least[GAP_RATIO] = MIDDLE_GAP
                 else:
-                    region.most[GAP_RATIO] = _MIDDLE_GAP
+                    region.most[GAP_RATIO] = MIDDLE_GAP
                 slack = _slack(box, length / region.rows, width / holes) if even else math.inf
                 region.low[XN] = max(box.low[XN], shortest_xn, xn - slack)
                 region.low[YN] = max(box.low[YN], shortest_yn, yn - slack)
@@ -144,8 +144,10 @@ def _slack(box: Record, xn: float, yn: float) -> float:
 @kernel
 def slice_regions(regions: Records, pieces: NDArray[np.int64], slices: Records) -> int:
     """Cut each region's range of xn into its number of `pieces`, and count those that are left."""
-    found = 0
-    for piece in range(pieces.max()):
+    found = most = 0
+    for count in pieces:
+        most = max(most, count)
+    for piece in range(most):
         for i in range(regions.size):
             if piece < pieces[i]:
                 slices[found] = regions[i]
