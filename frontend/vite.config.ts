@@ -10,6 +10,8 @@ export default defineConfig({
     emptyOutDir: true,
     // The service's content security policy allows files, not data: addresses.
     assetsInlineLimit: 0,
+    // React Flow's runtime has a directive for React's compiler, which we do not use.
+    rolldownOptions: { checks: { moduleLevelDirective: false } },
     license: { fileName: "licenses.md" },
   },
   server: {

@@ -54,3 +54,17 @@ def open_network(page, content, view="/network"):
 
 def expect_solved(page):
     expect(page.locator(".page-header").get_by_role("status")).to_have_text(re.compile("^Solved"))
+
+
+def box(page, id):
+    """A node or an element in the diagram."""
+    return page.locator(".react-flow__node").filter(has=page.locator(f'[data-name="{id}"]'))
+
+
+def panel(page):
+    return page.get_by_role("complementary", name="Selection")
+
+
+def paste(cell, text):
+    cell.evaluate("(_, text) => navigator.clipboard.writeText(text)", text)
+    cell.press("ControlOrMeta+v")

@@ -59,7 +59,7 @@ def assert_usable(page):
         if violation["impact"] in ("serious", "critical")
         for node in violation["nodes"]
     ]
-    assert findings == []
+    assert findings == [], findings
     for size in (TABLET, LAPTOP):
         page.set_viewport_size(size)
         overflow = page.evaluate(_OVERFLOW_ONCE_REDRAWN)
@@ -98,9 +98,9 @@ def unfold(page, title):
     page.locator("summary", has_text=re.compile(f"^{title}")).click()
 
 
-def export(page, label):
-    """The file that an entry of the Export menu downloads."""
-    button(page, "Export").click()
+def export(page, label, menu="Export"):
+    """The file that an entry of a menu downloads."""
+    button(page, menu).click()
     with page.expect_download() as download:
         page.get_by_role("button", name=label).click()
     return download.value

@@ -8,6 +8,7 @@ from tests.browser.support import (
     assert_usable,
     button,
     expect_current,
+    export,
     field,
     open_case,
     stat,
@@ -56,6 +57,31 @@ def test_a_plate_is_designed_and_exported_by_keyboard_alone(page):
     with page.expect_download() as download:
         page.keyboard.press("Enter")
     assert download.value.suggested_filename.endswith(".dxf")
+
+
+def test_a_number_with_two_meanings_is_asked_about(page):
+    open_case(page, "Industrial")
+    field(page, "Mass flow").fill("12,500")
+    expect(page.get_by_text("Is 12,500 meant as 12500 or as 12.5?")).to_be_in_viewport()
+    button(page, "12.5").click()
+    expect(stat(page, "Coolant flow")).to_have_text("12.5 g/s")
+
+
+def test_the_page_works_behind_a_proxy_that_strips_a_sub_path(page, service):
+    root, strays = f"{service.url}/tools/nozzle", []
+
+    def strip(route):
+        url = route.request.url
+        strays.extend([] if url.startswith(root) else [url])
+        route.continue_(url=url.replace(root, service.url))
+
+    page.route("**/*", strip)
+    page.goto(f"{root}/help/workbench")
+    page.get_by_role("link", name="Plate", exact=True).click()
+    expect_current(page)
+    assert page.url == f"{root}/plate"
+    assert export(page, "Drawing for CAD").suggested_filename.endswith(".dxf")
+    assert strays == []
 
 
 def test_an_address_that_leads_nowhere_says_so(page, watch):

@@ -17,6 +17,15 @@ export const VIRIDIS = hexes("440154 472d7b 3b528b 2c728e 21918c 28ae80 5ec962 a
 export const BLUES = hexes("deebf7 c6dbef 9ecae1 6baed6 4292c6 2171b5 08519c");
 export const REDS = hexes("fee8c8 fdd49e fdbb84 fc8d59 ef6548 d7301f b30000");
 
+/** Black or white, whichever reads better on a colour that `colourAt` gave. */
+export function inkOn(colour: string) {
+  const [red = 0, green = 0, blue = 0] = (colour.match(/\d+/g) ?? []).map(
+    (channel) => ((Number(channel) / 255 + 0.055) / 1.055) ** 2.4,
+  );
+  // Where the two contrasts, as WCAG measures them, are equal.
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.179 ? "black" : "white";
+}
+
 /** The colour of `value` on a scale that spans `low` to `high`. */
 export function colourAt(scale: readonly string[], value: number, low: number, high: number) {
   const share = high > low ? Math.min(Math.max((value - low) / (high - low), 0), 1) : 0.5;

@@ -1,8 +1,10 @@
 import { useMutation } from "@tanstack/react-query";
 import { Link2 } from "lucide-react";
-import { useState } from "react";
+import { useMemo, useState } from "react";
+import { flushSync } from "react-dom";
 import { useLocation } from "wouter";
 import { usePreview } from "../api/usePreview";
+import { KEEPING_NAN } from "../forms/draftStore";
 import { FormErrors } from "../forms/FormErrors";
 import { Badge } from "../ui/Badge";
 import { Button } from "../ui/Button";
@@ -10,19 +12,25 @@ import { Card } from "../ui/Card";
 import { ErrorDialog } from "../ui/ErrorDialog";
 import { Page } from "../ui/Page";
 import { Stale } from "../ui/Stale";
-import { DiagramCard } from "./diagram/DiagramCard";
-import { useNetworkDraft } from "./draft";
-import { Editor } from "./editor/Editor";
+import { Warnings } from "../ui/Warnings";
+import { Diagram } from "./canvas/Diagram";
+import { type Source, useNetworkDraft } from "./draft";
 import { Problem } from "./editor/Problem";
+import { Tables } from "./editor/Tables";
 import { NetworkExports } from "./NetworkExports";
 import { NetworkSources, OpenNetworkButton, sizeOf } from "./OpenNetwork";
-import { solve, storeFlow } from "./queries";
+import { deleteDraft, solve, storeFlow } from "./queries";
+import { CasesSideBySide } from "./results/CasesSideBySide";
 import { FlowTables } from "./results/FlowTables";
 import { FlowVerdict } from "./results/FlowVerdict";
+import { Headlines } from "./results/Headlines";
+import { useLoadCase } from "./results/useLoadCase";
 import { SaveNetworkButton } from "./SaveNetworkButton";
-import type { Item, Network } from "./types";
+import { type Item, type Network, partAt, unplaced, type View } from "./types";
 import { UndoNotice } from "./UndoNotice";
 import "./network.css";
+
+const NOTHING: View["selected"] = [];
 
 export function NetworkPage() {
   const { network, opened } = useNetworkDraft();
@@ -31,7 +39,7 @@ export function NetworkPage() {
     <Page
       title="Network"
       help="workbench#network"
-      subtitle="Chambers joined by orifices, seals, pipes and jet plates. Nozzle finds every pressure and flow."
+      subtitle="Chambers joined by orifices, seals, pipes and jet plates. Nozzle finds every pressure, flow and temperature."
     >
       <Card title="Start from">
         <NetworkSources />
@@ -40,26 +48,57 @@ export function NetworkPage() {
   );
 }
 
+/** The solution follows the typing. Moving a box does not solve the network again. */
+function useSolved(network: Network) {
+  const text = useMemo(() => JSON.stringify(unplaced(network), KEEPING_NAN.replacer), [network]);
+  const request: Network = useMemo(() => JSON.parse(text, KEEPING_NAN.reviver), [text]);
+  return usePreview("network", request, solve);
+}
+
 function NetworkBench({ network }: { network: Network }) {
   const [, navigate] = useLocation();
-  const { name, source } = useNetworkDraft();
-  const { result, current, error } = usePreview("network", network, solve);
-  const [selected, setSelected] = useState<Item | null>(null);
+  const { name, remarks } = useNetworkDraft();
+  const { result, current, error } = useSolved(network);
+  const solved = error ? undefined : result;
+  const { name: loadCase, solution, picker } = useLoadCase(network, solved?.solution);
   const linking = useMutation({
     mutationFn: () => storeFlow(network, name),
     onSuccess: (id) => navigate(`/flows/${id}`),
   });
   const disabled = error !== null;
-  const solution = error ? undefined : result?.solution;
+  const stale = !current && !error;
+
+  const [chosen, setChosen] = useState(NOTHING);
+  const [tab, setTab] = useState("nodes");
+  // An undo may take away what was selected.
+  const exists = (item: Item) => partAt(network, item) !== undefined;
+  const selected = chosen.every(exists) ? chosen : NOTHING;
+  function onSelect(items: View["selected"]) {
+    setChosen(items);
+    const [item] = items;
+    const now = useNetworkDraft.getState().network ?? network;
+    if (item && items.length === 1) setTab(`${partAt(now, item)?.type ?? "nodes"}`);
+  }
+  const view = { network, solution, selected, onSelect };
+
+  function show(place: Item | "cases" | "gas") {
+    flushSync(() => (typeof place === "string" ? setTab(place) : onSelect([place])));
+    const marked = document.querySelector<HTMLElement>(
+      '[aria-invalid="true"], .field-error[tabindex]',
+    );
+    (marked ?? document.querySelector(".editor-tabs"))?.scrollIntoView({ block: "center" });
+    marked?.focus();
+  }
 
   return (
     <Page
       title={name}
+      help="workbench#network"
       subtitle={sizeOf(network)}
       badge={
         <span role="status">
-          {current && solution ? (
-            <FlowVerdict solution={solution} />
+          {current && solved ? (
+            <FlowVerdict solution={solved.solution} />
           ) : (
             <Badge tone={error ? "bad" : undefined}>{error ? "Not solved" : "Solving…"}</Badge>
           )}
@@ -68,12 +107,7 @@ function NetworkBench({ network }: { network: Network }) {
       actions={
         <>
           <OpenNetworkButton>Open</OpenNetworkButton>
-          <SaveNetworkButton
-            {...{ network, name, source, disabled }}
-            onSaved={(saved) => useNetworkDraft.setState({ name: saved.name, source: saved })}
-          >
-            Save
-          </SaveNetworkButton>
+          <Save network={network} asDraft={disabled} />
           <Button
             icon={Link2}
             title="Store this result, and open it at an address of its own"
@@ -87,22 +121,54 @@ function NetworkBench({ network }: { network: Network }) {
         </>
       }
     >
-      <Stale when={!current && !error}>
-        <DiagramCard {...{ network, solution, selected }} onSelect={setSelected} />
+      <Warnings
+        warnings={remarks ?? []}
+        action={
+          <Button small onClick={() => useNetworkDraft.setState({ remarks: undefined })}>
+            Dismiss
+          </Button>
+        }
+      />
+      <Stale when={stale}>
+        <Headlines solution={solution} loadCase={loadCase} />
       </Stale>
       <FormErrors error={error}>
-        <Editor {...{ network, solution, selected }} onSelect={setSelected} />
+        <Diagram {...{ view, loadCase, stale }} editable actions={picker} />
+        <Warnings warnings={solved?.solution.warnings ?? []} />
+        <Tables view={view} tab={tab} onTab={setTab} />
       </FormErrors>
-      {result && !error && (
-        <Stale when={!current}>
-          <FlowTables {...result} />
+      {solved && solution && (
+        <Stale when={stale}>
+          <CasesSideBySide solutions={solved.solution} />
+          <FlowTables network={solved.network} solution={solution} loadCase={loadCase} />
         </Stale>
       )}
       <div className="floating stack tight">
         <UndoNotice />
-        {error && <Problem network={network} error={error} onSelect={setSelected} />}
+        {error && <Problem network={network} error={error} onShow={show} />}
       </div>
       <ErrorDialog title="The result was not stored" mutation={linking} />
     </Page>
+  );
+}
+
+/** What cannot be solved is saved as a draft, which goes once the network itself is saved. */
+function Save({ network, asDraft }: { network: Network; asDraft: boolean }) {
+  const { name, source, unfinished } = useNetworkDraft();
+  function onSaved(saved: Source) {
+    useNetworkDraft.setState({ name: saved.name, [asDraft ? "unfinished" : "source"]: saved });
+    // A draft that stays behind does no harm.
+    if (!asDraft && saved.name === unfinished?.name) deleteDraft(unfinished.id).catch(() => null);
+  }
+  const remark = asDraft
+    ? "It cannot be solved yet. Open lists it under the drafts."
+    : unfinished && `Saved as “${unfinished.name}”, it takes the place of the draft of that name.`;
+  return (
+    <SaveNetworkButton
+      {...{ network, name, asDraft, remark, onSaved }}
+      source={asDraft ? unfinished : source}
+    >
+      {asDraft ? "Save as a draft" : "Save"}
+    </SaveNetworkButton>
   );
 }

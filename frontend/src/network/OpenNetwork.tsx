@@ -1,22 +1,26 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { FolderOpen, Plus } from "lucide-react";
-import { useState } from "react";
-import { api } from "../api/client";
+import { Suspense, useState } from "react";
+import { answer, api } from "../api/client";
 import { usePaged } from "../api/paged";
 import { queryClient } from "../api/queryClient";
-import { FileDrop } from "../forms/FileDrop";
+import { KEEPING_NAN } from "../forms/draftStore";
 import { TextField } from "../forms/TextField";
 import { Button } from "../ui/Button";
 import { Callout } from "../ui/Callout";
+import { DeleteButton } from "../ui/DeleteButton";
 import { Dialog } from "../ui/Dialog";
 import { Loaded } from "../ui/Loaded";
+import { Loading } from "../ui/Loading";
 import { PagedTable } from "../ui/PagedTable";
 import { useDebounced } from "../ui/useDebounced";
 import { count, formatTime, sentence } from "../units/format";
 import { replaceNetwork } from "./draft";
 import { NEW_NETWORK } from "./editor/edits";
-import { readNetworkFile } from "./networkFile";
-import { examplesQuery, networkQuery } from "./queries";
+import { type ElementTypes, useElementTypes } from "./elementTypes";
+import { checkedNetwork } from "./networkFile";
+import { OpenFile } from "./OpenFile";
+import { deleteDraft, examplesQuery, networkQuery } from "./queries";
 import type { Network } from "./types";
 
 export const sizeOf = ({ nodes, elements }: Network) =>
@@ -27,11 +31,14 @@ async function openSaved(id: string) {
   replaceNetwork(network, name, { id, name, revision });
 }
 
-async function openFile(file: File) {
-  const network = await readNetworkFile(file).catch((error) => {
-    throw new Error(`“${file.name}” was not opened: ${error.message}.`);
+async function openDraft(id: string, types: ElementTypes) {
+  const { network, name, revision } = await answer(
+    api.GET("/api/v1/network-drafts/{id}", { params: { path: { id } } }),
+  );
+  const revived = JSON.parse(JSON.stringify(network), KEEPING_NAN.reviver);
+  replaceNetwork(checkedNetwork(revived, types), name, null, {
+    unfinished: { id, name, revision },
   });
-  replaceNetwork(network, file.name.replace(/\.json$/i, ""));
 }
 
 /** The ways to get a network on to the bench. */
@@ -41,6 +48,10 @@ export function NetworkSources({ onOpened }: { onOpened?: () => void }) {
   const saved = usePaged(["networks", "list", q], (cursor) =>
     api.GET("/api/v1/networks", { params: { query: { q, cursor, limit: 5 } } }),
   );
+  const drafts = usePaged(["network-drafts", q], (cursor) =>
+    api.GET("/api/v1/network-drafts", { params: { query: { q, cursor, limit: 5 } } }),
+  );
+  const types = useElementTypes();
   const { mutate: open, error } = useMutation({
     mutationFn: async (action: () => unknown) => action(),
     onSuccess: onOpened,
@@ -64,17 +75,11 @@ export function NetworkSources({ onOpened }: { onOpened?: () => void }) {
       </div>
       <div className="stack tight">
         <h3>A file</h3>
-        <FileDrop
-          label="Drop a network file, or choose one"
-          hint="The .json file that this page and the command line use"
-          accept=".json,application/json"
-          onFile={(file) => open(() => openFile(file))}
-        />
-        {error && <Callout tone="bad">{sentence(error.message)}</Callout>}
+        <OpenFile onOpened={onOpened} />
       </div>
       <div className="stack tight">
         <h3>Saved on this service</h3>
-        {(search || saved.hasNextPage) && (
+        {(search || saved.hasNextPage || drafts.hasNextPage) && (
           <TextField
             label="Search by name"
             placeholder="Search by name"
@@ -100,6 +105,30 @@ export function NetworkSources({ onOpened }: { onOpened?: () => void }) {
             { header: "Saved", cell: (row) => formatTime(row.updated_at) },
           ]}
         />
+        <PagedTable
+          label="Drafts"
+          list={drafts}
+          empty={null}
+          columns={[
+            {
+              header: "Draft",
+              cell: ({ id, name }) => (
+                <Button variant="quiet" onClick={() => open(() => openDraft(id, types))}>
+                  {name}
+                </Button>
+              ),
+            },
+            { header: "Saved", cell: (row) => formatTime(row.updated_at) },
+            {
+              header: "Delete",
+              hideHeader: true,
+              cell: ({ id, name }) => (
+                <DeleteButton what={`the draft “${name}”`} onDelete={() => deleteDraft(id)} />
+              ),
+            },
+          ]}
+        />
+        {error && <Callout tone="bad">{sentence(error.message)}</Callout>}
       </div>
     </div>
   );
@@ -115,7 +144,9 @@ export function OpenNetworkButton({ children }: { children: string }) {
       </Button>
       {open && (
         <Dialog title="Open a network" onClose={close}>
-          <NetworkSources onOpened={close} />
+          <Suspense fallback={<Loading />}>
+            <NetworkSources onOpened={close} />
+          </Suspense>
           <footer>
             <Button onClick={close}>Cancel</Button>
           </footer>

@@ -34,6 +34,7 @@ export function FlowPage({ id }: { id: string }) {
         return (
           <Page
             title={name}
+            help="workbench#network"
             badge={<FlowVerdict solution={stored} />}
             subtitle={`Stored ${formatTime(stored.created_at)} by Nozzle ${stored.version}. This page’s address is its link.`}
             actions={
@@ -76,6 +77,7 @@ export function SavedNetworkPage({ id }: { id: string }) {
       {({ network, name, revision, note, updated_at }) => (
         <Page
           title={name}
+          help="workbench#network"
           badge={
             <>
               <Badge tone={revision < (latest ?? 0) ? "caution" : undefined}>
@@ -100,7 +102,7 @@ export function SavedNetworkPage({ id }: { id: string }) {
               >
                 Open in Network
               </Button>
-              <NetworkExports network={network} name={name} />
+              <NetworkExports network={network} name={name} revision={revision} />
               <DeleteButton what="this network and its revisions" onDelete={remove} />
             </>
           }

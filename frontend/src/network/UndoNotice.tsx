@@ -1,9 +1,9 @@
 import { Button } from "../ui/Button";
 import { Callout } from "../ui/Callout";
-import { undo, useUndo } from "./draft";
+import { undo, useHistory } from "./draft";
 
 export function UndoNotice() {
-  const reason = useUndo((state) => state.reason);
+  const reason = useHistory((state) => state.reason);
   if (!reason) return null;
   return (
     <Callout
@@ -13,7 +13,7 @@ export function UndoNotice() {
           <Button small onClick={undo}>
             Undo
           </Button>
-          <Button small variant="quiet" onClick={() => useUndo.setState({}, true)}>
+          <Button small variant="quiet" onClick={() => useHistory.setState({ reason: undefined })}>
             Dismiss
           </Button>
         </>

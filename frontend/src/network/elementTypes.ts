@@ -19,12 +19,27 @@ export interface ElementType extends Omit<Schemas["ElementType"], "fields"> {
 /** By `type`, in the order in which they are offered. */
 export type ElementTypes = ReadonlyMap<string, ElementType>;
 
-function propertyOf(field: Field): Property {
+function propertyOf(field: Field, all: Field[]): Property {
   const quantity = quantityIn(field.unit);
-  // A unit that the page cannot convert is still shown.
-  const label = field.unit && !quantity ? `${field.label}, ${field.unit}` : field.label;
-  return { ...field, label, quantity: quantity ?? "number" };
+  const others = all.filter((other) => other !== field);
+  const needsIt = (name: string) =>
+    others.find((other) => other.name === name)?.needs.includes(field.name);
+  return {
+    ...field,
+    // A unit that the page cannot convert is still shown.
+    label: field.unit && !quantity ? `${field.label}, ${field.unit}` : field.label,
+    quantity: quantity ?? "number",
+    group: others.some(({ group }) => group === field.group) ? field.group : "",
+    // Two fields that waited for each other could never be filled.
+    needs: field.needs.filter((name) => !needsIt(name)),
+  };
 }
+
+/** The main ones first. A field that would be alone under its heading is one of them. */
+const propertiesFrom = (fields: Field[]) =>
+  fields
+    .map((field) => propertyOf(field, fields))
+    .sort((a, b) => Number(Boolean(a.group)) - Number(Boolean(b.group)));
 
 export const elementTypesQuery = queryOptions({
   queryKey: ["element-types"],
@@ -33,7 +48,7 @@ export const elementTypesQuery = queryOptions({
     return new Map(
       types.map(({ fields, ...type }) => [
         type.type,
-        { ...type, properties: fields.map(propertyOf) },
+        { ...type, properties: propertiesFrom(fields) },
       ]),
     );
   },

@@ -1,21 +1,14 @@
 import { toJson } from "../api/client";
 import { saveFile } from "../api/download";
-import { ELEMENT_TYPES, TYPES } from "./elementTable";
-import type { ElementType, Network } from "./types";
+import type { ElementTypes, Property } from "./elementTypes";
+import { elementProperties, NODE_PROPERTIES } from "./properties";
+import type { Network } from "./types";
 
-type Kind = "text" | "number" | "list" | readonly string[];
+type Field = Pick<Property, "name" | "kind" | "choices">;
 
 const MAX_BYTES = 20e6;
-const NODE: Record<string, Kind> = {
-  id: "text",
-  pressure: "number",
-  temperature: "number",
-  mass_flow: "number",
-  heat: "number",
-  role: ["supply", "exit"],
-};
-const GAS: Record<string, Kind> = { gas_constant: "number", gamma: "number", viscosity: "number" };
-const ENDS: Record<string, Kind> = { id: "text", type: TYPES, from: "text", to: "text" };
+const POSITION: Field = { name: "position", kind: "table" };
+const ALWAYS_GIVEN = ["id", "type", "from", "to"];
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -47,60 +40,82 @@ function parse(text: string): unknown {
   return value;
 }
 
-function fits(value: unknown, kind: Kind): boolean {
-  if (kind === "list") return Array.isArray(value) && value.every((x) => typeof x === "number");
-  if (kind === "number") return typeof value === "number";
-  return typeof value === "string" && (kind === "text" || kind.includes(value));
+const isNumber = (value: unknown) => typeof value === "number";
+
+/** What a field must be, unless `value` is that. */
+function misfit(value: unknown, { name, kind, choices = [] }: Field): string | false {
+  const values = choices.map((choice) => choice.value);
+  if (kind === "choice") return !values.includes(value as string) && `one of ${values.join(", ")}`;
+  if (kind === "number") return !isNumber(value) && "a number";
+  if (kind === "flag") return typeof value !== "boolean" && "true or false";
+  if (kind !== "table") return typeof value !== "string" && "a text";
+  if (!Array.isArray(value) || !value.every(isNumber)) return "a list of numbers";
+  return name === POSITION.name && value.length !== 2 && "two numbers";
 }
 
-function checkFields(part: unknown, fields: Record<string, Kind>, where: string) {
+function checkFields(part: unknown, fields: readonly Field[], where: string) {
   if (!isRecord(part)) throw new Error(`${where} is not a set of fields in { }`);
-  for (const [name, kind] of Object.entries(fields)) {
-    if ((part[name] != null || name in ENDS) && !fits(part[name], kind)) {
-      const wanted = typeof kind === "string" ? `a ${kind}` : `one of ${kind.join(", ")}`;
-      throw new Error(`in ${where}, “${name}” must be ${wanted}`);
-    }
+  for (const field of fields) {
+    const { name } = field;
+    const wanted = (part[name] != null || ALWAYS_GIVEN.includes(name)) && misfit(part[name], field);
+    if (wanted) throw new Error(`in ${where}, “${name}” must be ${wanted}`);
   }
-  const unknown = Object.keys(part).find((name) => !Object.hasOwn(fields, name));
+  const known = fields.map(({ name }) => name);
+  const unknown = Object.keys(part).find((name) => !known.includes(name));
   if (unknown !== undefined) {
-    const known = Object.keys(fields).join(", ");
-    throw new Error(`${where} has the unknown field “${unknown}”; it takes ${known}`);
+    throw new Error(`${where} has the unknown field “${unknown}”; it takes ${known.join(", ")}`);
   }
 }
 
-function elementFields(element: unknown): Record<string, Kind> {
-  const type = TYPES.find((each) => isRecord(element) && each === element.type) as ElementType;
-  const kinds = Object.entries(type ? ELEMENT_TYPES[type].properties : {}).map(
-    ([name, { options, list }]) => [
-      name,
-      options ? Object.keys(options) : list ? "list" : "number",
-    ],
-  );
-  return { ...ENDS, ...Object.fromEntries(kinds) };
-}
+const isListOf = (list: unknown, fits: (each: Record<string, unknown>) => boolean) =>
+  Array.isArray(list) && list.every((each) => isRecord(each) && fits(each));
+
+const holdsNumbers = (record: unknown) =>
+  isRecord(record) && Object.values(record).every((value) => value === null || isNumber(value));
 
 /**
- * The network in a request, a result, or a file that holds only that. What the tables could not
- * show is refused here; values out of range are left for the service to mark in their cells.
+ * What the editor could not show is refused here. Values that are lacking or out of range are left
+ * for the service to mark in their cells, so that an unfinished network opens.
  */
-export async function readNetworkFile(file: Blob): Promise<Network> {
-  if (file.size > MAX_BYTES) throw new Error(`it is larger than ${MAX_BYTES / 1e6} MB`);
-  const content = parse(decode(new Uint8Array(await file.arrayBuffer())));
-  const network = isRecord(content) && "network" in content ? content.network : content;
+export function checkedNetwork(network: unknown, types: ElementTypes): Network {
   if (!isRecord(network) || !Array.isArray(network.nodes) || !Array.isArray(network.elements)) {
     throw new Error("it holds no network, which has a list of nodes and a list of elements");
   }
-  const { nodes, elements, gas, ...others } = network;
+  const { nodes, elements, gas, cases, ...others } = network;
   const [stray] = Object.keys(others);
   if (stray) throw new Error(`the network has the unknown field “${stray}”`);
-  if (gas != null) checkFields(gas, GAS, "the gas");
+  const { table, ...constants } = isRecord(gas) ? gas : { table: gas };
+  if (!holdsNumbers(constants) || !isListOf(table ?? [], holdsNumbers)) {
+    throw new Error("the gas must be a set of numbers, with perhaps a table of more");
+  }
+  if (
+    !isListOf(
+      cases ?? [],
+      (each) => typeof each.name === "string" && holdsNumbers(each.values ?? {}),
+    )
+  ) {
+    throw new Error("each load case must have a name, and numbers as its values");
+  }
   const name = (noun: string, part: unknown, i: number) =>
     `${noun} ${isRecord(part) && typeof part.id === "string" ? `“${part.id}”` : i + 1}`;
-  for (const [i, node] of nodes.entries()) checkFields(node, NODE, name("node", node, i));
+  for (const [i, node] of nodes.entries()) {
+    checkFields(node, [...NODE_PROPERTIES, POSITION], name("node", node, i));
+  }
   for (const [i, element] of elements.entries()) {
-    checkFields(element, elementFields(element), name("element", element, i));
+    const fields = [...elementProperties(element?.type, types), POSITION];
+    checkFields(element, fields, name("element", element, i));
   }
   return network as Network;
+}
+
+/** The network in a request, a result, or a file that holds only that. */
+export async function readNetworkFile(file: Blob, types: ElementTypes): Promise<Network> {
+  if (file.size > MAX_BYTES) throw new Error(`it is larger than ${MAX_BYTES / 1e6} MB`);
+  const content = parse(decode(new Uint8Array(await file.arrayBuffer())));
+  return checkedNetwork(
+    isRecord(content) && "network" in content ? content.network : content,
+    types,
+  );
 }
 
 /** Saves what `nozzle flow` and this page both read. */

@@ -1,6 +1,7 @@
 import { queryOptions } from "@tanstack/react-query";
 import { answer, api } from "../api/client";
 import { queryClient } from "../api/queryClient";
+import { useNetworkDraft } from "./draft";
 import type { Network } from "./types";
 
 const staleTime = Number.POSITIVE_INFINITY;
@@ -32,6 +33,13 @@ export const networkQuery = (id: string, revision?: number) =>
       ),
   });
 
+export async function deleteDraft(id: string) {
+  await api.DELETE("/api/v1/network-drafts/{id}", { params: { path: { id } } });
+  if (useNetworkDraft.getState().unfinished?.id === id)
+    useNetworkDraft.setState({ unfinished: undefined });
+  await queryClient.invalidateQueries({ queryKey: ["network-drafts"] });
+}
+
 /** Solves without storing anything. The answer comes with the network that it belongs to. */
 export async function solve(network: Network, signal?: AbortSignal) {
   const solution = await answer(api.POST("/api/v1/flows/preview", { body: { network }, signal }));
@@ -43,7 +51,11 @@ export async function storeFlow(network: Network, name: string): Promise<string>
   const query = { name: name.slice(0, 100) || undefined };
   const stored = await queryClient.fetchQuery({
     queryKey: ["stored", network, name],
-    queryFn: () => answer(api.POST("/api/v1/flows", { body: { network }, params: { query } })),
+    async queryFn() {
+      // With the diagram's layout, so that the report draws what the page shows.
+      const body = { network: (await import("./canvas/layout")).placed(network) };
+      return answer(api.POST("/api/v1/flows", { body, params: { query } }));
+    },
     staleTime,
   });
   return stored.id;

@@ -2,16 +2,27 @@ import type { Schemas } from "../api/client";
 
 export type Network = Schemas["Network"];
 export type Node = Network["nodes"][number];
-export type ElementType = NonNullable<Network["elements"][number]["type"]>;
-export type Solution = Schemas["FlowSolution"];
+export type LoadCase = NonNullable<Network["cases"]>[number];
+export type Solution = Schemas["SteadyState"];
+/** The network as drawn, and each of its load cases. */
+export type Solutions = Schemas["FlowSolution"];
 
-/** An element as the tables edit it: any of its properties may be lacking. */
-export interface Element {
+/** On the canvas, in pixels, with y downwards. */
+export type Point = [x: number, y: number];
+
+export type Value = string | number | boolean | number[] | null | undefined;
+
+/** A node or an element as the editor holds it: any of its properties may be lacking. */
+export interface Part {
   id: string;
-  type: ElementType;
+  position?: Point | null;
+  [property: string]: Value;
+}
+
+export interface Element extends Part {
+  type: string;
   from: string;
   to: string;
-  [property: string]: string | number | number[] | null | undefined;
 }
 
 /** A node or an element, by its place in the network, since the two may share an id. */
@@ -20,11 +31,46 @@ export interface Item {
   index: number;
 }
 
+/** What the diagram, the side panel and the tables all show. */
+export interface View {
+  network: Network;
+  solution?: Solution;
+  selected: readonly Item[];
+  onSelect: (items: readonly Item[]) => void;
+}
+
 export const elementsOf = (network: Network) => network.elements as Element[];
 
-export const isItem = (item: Item | null, list: Item["list"], index: number) =>
-  item?.list === list && item.index === index;
+export const partAt = (network: Network, { list, index }: Item) =>
+  network[list][index] as Part | undefined;
+
+export const itemsOf = (network: Network): (Item & { id: string })[] =>
+  (["nodes", "elements"] as const).flatMap((list) =>
+    network[list].map(({ id }, index) => ({ list, index, id })),
+  );
+
+/** Without its positions on the canvas, which no result depends on. */
+export const unplaced = (network: Network) =>
+  ({
+    ...network,
+    nodes: network.nodes.map(({ position: _, ...node }) => node),
+    elements: elementsOf(network).map(({ position: _, ...element }) => element),
+  }) as Network;
+
+export const keyOf = ({ list, index }: Item) => `${list}.${index}`;
+
+/** The item that a key, or the path of a field such as "network.elements.3.area", points to. */
+export function itemAt(path: string | null | undefined): (Item & { field?: string }) | undefined {
+  const [, list, index, field] =
+    /^(?:network\.)?(nodes|elements)\.(\d+)(?:\.(\w+))?/.exec(path ?? "") ?? [];
+  return list ? { list: list as Item["list"], index: Number(index), field } : undefined;
+}
+
+export const includes = (items: readonly Item[], { list, index }: Item) =>
+  items.some((item) => item.list === list && item.index === index);
 
 /** A record's entry under a user's id, which may be "constructor". */
-export const entry = <T>(record: Record<string, T> | undefined, id: string): T | undefined =>
-  record && Object.hasOwn(record, id) ? record[id] : undefined;
+export const entry = <T>(
+  record: Record<string, T> | null | undefined,
+  id: string,
+): T | undefined => (record && Object.hasOwn(record, id) ? record[id] : undefined);

@@ -1,16 +1,25 @@
 import { useState } from "react";
 import type { Succeeded } from "../../jobs/types";
-import { DiagramCard } from "../diagram/DiagramCard";
-import type { Item, Network, Solution } from "../types";
+import { Warnings } from "../../ui/Warnings";
+import { Diagram } from "../canvas/Diagram";
+import type { Network, Solutions, View } from "../types";
+import { CasesSideBySide } from "./CasesSideBySide";
 import { FlowTables } from "./FlowTables";
+import { Headlines } from "./Headlines";
+import { useLoadCase } from "./useLoadCase";
 import "../network.css";
 
-export function FlowResult(solved: { network: Network; solution: Solution }) {
-  const [selected, setSelected] = useState<Item | null>(null);
+/** A solved network, to be looked at and not changed. */
+export function FlowResult({ network, solution: all }: { network: Network; solution: Solutions }) {
+  const [selected, onSelect] = useState<View["selected"]>([]);
+  const { name, solution = all, picker } = useLoadCase(network, all);
   return (
     <>
-      <DiagramCard {...solved} selected={selected} onSelect={setSelected} />
-      <FlowTables {...solved} />
+      <Headlines solution={solution} loadCase={name} />
+      <Diagram view={{ network, solution, selected, onSelect }} loadCase={name} actions={picker} />
+      <Warnings warnings={all.warnings} />
+      <CasesSideBySide solutions={all} />
+      <FlowTables network={network} solution={solution} loadCase={name} />
     </>
   );
 }

@@ -1,61 +1,92 @@
 import { Badge } from "../../ui/Badge";
 import { Card } from "../../ui/Card";
-import { DataTable } from "../../ui/DataTable";
-import { Warnings } from "../../ui/Warnings";
-import { ELEMENT_TYPES } from "../elementTable";
-import { elementsOf, entry, type Network, type Solution } from "../types";
-import { stateOf } from "./states";
+import { type Column, DataTable } from "../../ui/DataTable";
+import { useElementTypes } from "../elementTypes";
+import { type Element, elementsOf, entry, type Network, type Solution } from "../types";
+import { type ElementState, OF_FLOW, OF_HEAT, OF_NODE, OF_PASSAGE, stateOf } from "./readings";
+
+type Row = ElementState & { element: Element };
 
 const rowsOf = <State,>(states: Record<string, State>) =>
   Object.entries(states).map(([id, state]) => ({ id, ...state }));
 
-export function FlowTables({ network, solution }: { network: Network; solution: Solution }) {
+const NAME: Column<Row> = { header: "Element", value: (row) => row.element.id };
+const HOLES: Column<Row> = {
+  header: "Jet holes",
+  value: ({ plate }) => plate && `${plate.rows} × ${plate.holes_per_row}`,
+};
+
+interface Props {
+  network: Network;
+  solution: Solution;
+  /** The name of the load case that it is of, if any. */
+  loadCase: string;
+}
+
+export function FlowTables({ network, solution, loadCase }: Props) {
+  const types = useElementTypes();
+  const titled = (title: string) => (loadCase ? `${title}, in “${loadCase}”` : title);
   const elements = elementsOf(network).flatMap((element) => {
     const state = entry(solution.elements, element.id);
     return state ? { ...state, element } : [];
   });
-  const plates = elements.flatMap(({ element, plate }) => (plate ? { ...plate, ...element } : []));
   const exits = rowsOf(solution.exits);
+
+  /** Of the elements that have any of these figures, those that any has. */
+  function partial(title: string, help: string, figures: Column<Row>[]) {
+    const rows = elements.filter((row) => figures.some(({ value }) => value?.(row) != null));
+    const columns = figures.filter(({ value }) => rows.some((row) => value?.(row) != null));
+    return (
+      rows.length > 0 && (
+        <Card title={titled(title)} help={help}>
+          <DataTable label={title} tall rows={rows} columns={[NAME, ...columns]} />
+        </Card>
+      )
+    );
+  }
+  const heat = { title: "Heat and metal temperatures", help: "networks#the-solution" };
+  const passages = { title: "Speeds and static pressures", help: "networks#the-solution" };
+
   return (
     <>
-      <Warnings warnings={solution.warnings} />
-      <Card title="Flows">
+      <Card title={titled("Flows")} help="networks#the-solution">
         <DataTable
           label="Flows"
           tall
           rows={elements}
           columns={[
-            { header: "Element", value: (row) => row.element.id },
-            { header: "Type", value: (row) => ELEMENT_TYPES[row.element.type].label },
+            NAME,
+            { header: "Type", value: (row) => types.get(row.element.type)?.title },
             { header: "From → to", value: ({ element }) => `${element.from} → ${element.to}` },
-            { header: "Mass flow", quantity: "massFlow", value: (row) => row.mass_flow },
-            { header: "Pressure drop", quantity: "pressure", value: (row) => row.pressure_drop },
-            { header: "Pressure ratio", quantity: "number", value: (row) => row.pressure_ratio },
-            { header: "Temperature", quantity: "temperature", value: (row) => row.temperature },
+            ...Object.values(OF_FLOW).filter(({ value }) =>
+              elements.some((row) => value(row) != null),
+            ),
             {
               header: "State",
               value: stateOf,
-              cell: (row) => stateOf(row) && <Badge tone="caution">{stateOf(row)}</Badge>,
+              cell: (row) =>
+                stateOf(row) && (
+                  <Badge tone={row.shut ? undefined : "caution"}>{stateOf(row)}</Badge>
+                ),
             },
           ]}
         />
       </Card>
+      {partial(heat.title, heat.help, [...Object.values(OF_HEAT), HOLES])}
       <div className="columns">
-        <Card title="Pressures">
+        <Card title={titled("Pressures")}>
           <DataTable
             label="Pressures"
             tall
             rows={rowsOf(solution.nodes)}
             columns={[
               { header: "Node", value: (row) => row.id + (row.stagnant ? " (stagnant)" : "") },
-              { header: "Pressure", quantity: "pressure", value: (row) => row.pressure },
-              { header: "Temperature", quantity: "temperature", value: (row) => row.temperature },
-              { header: "Inflow", quantity: "massFlow", value: (row) => row.mass_flow || null },
+              ...Object.values(OF_NODE),
             ]}
           />
         </Card>
         {exits.length > 0 && (
-          <Card title="Backflow margins">
+          <Card title={titled("Backflow margins")} help="networks#backflow">
             <p className="muted">
               How far the pressure inside each exit is above that outside. Below zero, hot gas flows
               in.
@@ -74,31 +105,7 @@ export function FlowTables({ network, solution }: { network: Network; solution: 
           </Card>
         )}
       </div>
-      {plates.length > 0 && (
-        <Card title="Cooling by the jet plates">
-          <DataTable
-            label="Cooling by the jet plates"
-            tall
-            rows={plates}
-            columns={[
-              { header: "Plate", value: (row) => row.id },
-              { header: "Holes", value: (row) => `${row.rows} × ${row.holes_per_row}` },
-              { header: "Heat transfer", quantity: "htc", value: (row) => row.htc_rms },
-              {
-                header: "Wall, RMS",
-                quantity: "temperature",
-                value: (row) => row.wall_temperature_rms,
-              },
-              {
-                header: "Wall, hottest",
-                quantity: "temperature",
-                value: (row) => row.wall_temperature_max,
-              },
-              { header: "Heat taken", quantity: "power", value: (row) => row.heat_flow },
-            ]}
-          />
-        </Card>
-      )}
+      {partial(passages.title, passages.help, Object.values(OF_PASSAGE))}
     </>
   );
 }

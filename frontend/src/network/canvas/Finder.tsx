@@ -1,27 +1,15 @@
 import { useId, useMemo, useState } from "react";
 import { Button } from "../../ui/Button";
-import { entry, type Item, isItem, type Network, type Solution } from "../types";
+import { STATES } from "../results/readings";
+import { entry, type Item, includes, itemsOf, type View } from "../types";
 
 const MOST_SUGGESTED = 30;
 
-interface Props {
-  network: Network;
-  solution?: Solution;
-  selected: Item | null;
-  onSelect: (item: Item) => void;
-}
-
-/** Goes to a name as it is typed, or through the choked or the reversed elements in turn. */
-export function Finder({ network, solution, selected, onSelect }: Props) {
+/** Goes to a name as it is typed, or through the choked, reversed or shut elements in turn. */
+export function Finder({ network, solution, selected, onSelect }: View) {
   const suggestions = useId();
   const [text, setText] = useState("");
-  const items = useMemo(
-    () =>
-      (["nodes", "elements"] as const).flatMap((list) =>
-        network[list].map(({ id }, index) => ({ list, index, id })),
-      ),
-    [network],
-  );
+  const items = useMemo(() => itemsOf(network), [network]);
 
   function matching(typed: string) {
     const wanted = typed.trim().toLowerCase();
@@ -30,15 +18,15 @@ export function Finder({ network, solution, selected, onSelect }: Props) {
   }
 
   function next(among: Item[], after = selected) {
-    const at = among.findIndex(({ list, index }) => isItem(after, list, index));
+    const at = among.findIndex((item) => includes(after, item));
     const item = among[(at + 1) % among.length];
-    if (item) onSelect({ ...item });
+    if (item) onSelect([item]);
   }
 
   const found = matching(text);
   return (
     <>
-      {(["choked", "reversed"] as const).map((state) => {
+      {STATES.map((state) => {
         const flagged = items.filter(
           ({ list, id }) => list === "elements" && entry(solution?.elements, id)?.[state],
         );
@@ -67,7 +55,7 @@ export function Finder({ network, solution, selected, onSelect }: Props) {
         value={text}
         onChange={({ target: { value } }) => {
           setText(value);
-          next(matching(value), null);
+          next(matching(value), []);
         }}
         onKeyDown={({ key }) => key === "Enter" && next(found)}
       />
