@@ -21,7 +21,7 @@ from nozzle.network.elements.parts.passage import (
     jet_speed,
     section,
 )
-from nozzle.network.elements.parts.rotor import SPEEDS, Rotating, omega_of
+from nozzle.network.elements.parts.rotor import SPEEDS, Rotating, compression, omega_of
 from nozzle.network.elements.parts.statics import STATICS, Ends, Statics, in_jet
 from nozzle.network.elements.parts.tables import SIZE, TABLE, Ratios, Table, look_up
 from nozzle.network.elements.stream import Flow, Output, Properties, Stream, inner_kernel
@@ -102,7 +102,8 @@ class Orifice(Rotating, Passage):
         Reference | None,
         About("Swirl from", "Rotation", "none", choices={"swirl_nozzle": "Swirl nozzle"}),
     ] = omitted()
-    """The nozzle whose swirl is taken off the holes' own speed."""
+    """The nozzle whose swirl is taken off the holes' own speed. `from` is then in the rotor's
+    frame, and the dynamic head of the speed that is left does not drive the holes."""
 
     def check(self) -> None:
         super().check()
@@ -134,6 +135,8 @@ class Orifice(Rotating, Passage):
 
     def stages(self) -> tuple[Stage, ...]:
         hole = _FIXED if self.cd else _BY_CORRELATION[self.correlation]
+        if self.swirl_from:
+            return _RECEIVER, hole
         return (_SIDE, hole) if self.passage else (hole,)
 
     def follows(self) -> tuple[str, str] | None:
@@ -201,9 +204,14 @@ def _thin(c: Properties, stream: Stream, out: Output) -> None:
 
 
 @inner_kernel
+def _across(c: Properties, stream: Stream) -> float:
+    return c.crossflow_velocity + omega_of(c) * c.radius - stream.signal
+
+
+@inner_kernel
 def _long(c: Properties, stream: Stream, out: Output) -> None:
     area, k = flow_area(c), stream.gamma
-    across = c.crossflow_velocity + omega_of(c) * c.radius - stream.signal
+    across = _across(c, stream)
     if c.from_side > 0:
         # The signal is the passage's mass flux, and the stream has its static pressure.
         heat = stream.gas_constant * stream.temperature
@@ -227,6 +235,13 @@ def _static(c: Properties, stream: Stream, out: Output) -> None:
     out.value = k / (k - 1) * math.log1p((1 - k) / (k + 1) * y)
 
 
+@inner_kernel
+def _slip(c: Properties, stream: Stream, out: Output) -> None:
+    """ln(static / total pressure) of gas that swirls at the signal, as the holes see it."""
+    out.value = compression(stream, 0.0, -(_across(c, stream) ** 2) / 2)
+
+
+_RECEIVER = Stage(model=_slip, lossless=True, tap=True)
 _FIXED, _SIDE = Stage(_law), Stage(model=_static, lossless=True, tap=True)
 _BY_CORRELATION = {
     None: Stage(model=_tabulated),
