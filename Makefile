@@ -9,7 +9,7 @@ SOURCES := pyproject.toml constraints.txt hatch_build.py README.md $(shell find 
 	$(shell find frontend -name node_modules -prune -o -type f \
 		! -name openapi.json ! -name schema.d.ts ! -name '*.tsbuildinfo' -print)
 
-.PHONY: serve install test check wheel-check constraints
+.PHONY: serve install test check wheel-check lowest-check release-check constraints
 
 serve: install  ## Serve on http://127.0.0.1:8000; ARGS="--port 8080" passes options
 	$(BIN)/nozzle serve $(ARGS)
@@ -31,6 +31,12 @@ check: .venv/installed-dev  ## Lint, format, types and import layers
 
 wheel-check: .venv/installed-dev  ## Build a wheel, install it elsewhere, and use it
 	$(BIN)/python -m scripts.check_install
+
+lowest-check: .venv/installed-dev  ## The same, with the oldest dependencies that are allowed
+	$(BIN)/python -m scripts.check_install --lowest
+
+release-check: .venv/installed-dev  ## Open the first release's database, and answer its client
+	$(BIN)/python -m scripts.check_release $(ARGS)
 
 constraints: .venv/installed-dev  ## Pin the newest releases of the dependencies
 	$(BIN)/uv pip compile --quiet --universal --upgrade --extra dev --no-header --no-annotate \

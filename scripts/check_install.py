@@ -23,16 +23,22 @@ ROOT = Path(__file__).parent.parent
 BEST = 2284.5
 
 
-def install(requirement: str | None, folder: Path) -> Path:
+def install(requirement: str | None, folder: Path, lowest: bool) -> Path:
     """The `nozzle` command of a new environment that has only the run-time dependencies."""
     if requirement is None:
         build = [sys.executable, "-m", "build", "--quiet", "--outdir", str(folder), str(ROOT)]
         subprocess.run(build, check=True)
         requirement = str(next(folder.glob("*.whl")))
     venv.create(folder / "venv", with_pip=True)
-    pip = [folder / "venv/bin/pip", "install", "--quiet", "--disable-pip-version-check"]
-    subprocess.run([*pip, "-c", ROOT / "constraints.txt", requirement], check=True)
-    return folder / "venv/bin/nozzle"
+    programs = folder / "venv" / ("Scripts" if os.name == "nt" else "bin")
+    pip = [programs / "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if lowest:
+        uv = [sys.executable, "-m", "uv", "pip", "install", "--quiet", "--python", folder / "venv"]
+        oldest = ["--resolution", "lowest-direct", "--only-binary", ":all:"]
+        subprocess.run([*uv, *oldest, "-r", ROOT / "pyproject.toml"], check=True)
+    versions = ["--no-deps"] if lowest else ["-c", ROOT / "constraints.txt"]
+    subprocess.run([*pip, *versions, requirement], check=True)
+    return programs / "nozzle"
 
 
 def wait_for(service: httpx.Client, server: subprocess.Popen) -> None:
@@ -64,6 +70,16 @@ def use(service: httpx.Client, nozzle: Path, folder: Path) -> None:
         found = result["simulation"]["htc_rms"]
         require(result["feasible"] and found > 0.99 * BEST, f"nozzle {command[0]} finds the best")
 
+    rig = [ROOT / "examples/network" / file for file in ("calibration.json", "measurements.csv")]
+    run = [nozzle, "submit", "--url", str(service.base_url), *rig, "--json", "-o", "fit.xlsx"]
+    fit = json.loads(subprocess.check_output(run, cwd=folder, timeout=600))
+    require(fit["converged"], "the example calibration converges")
+    require(service.get("/openapi.json").is_success, "the API describes itself")
+    for command in ("flow", "worker"):
+        subprocess.run([nozzle, command, "--help"], check=True, stdout=subprocess.DEVNULL)
+    broker = [nozzle.with_name("python"), "-c", "import psycopg, worker.celery_host"]
+    subprocess.run(broker, cwd=folder, check=True)
+
 
 def require(holds: bool, what: str) -> None:
     if not holds:
@@ -73,12 +89,15 @@ def require(holds: bool, what: str) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("requirement", nargs="?")
-    requirement = parser.parse_args().requirement
+    parser.add_argument(
+        "--lowest", action="store_true", help="with the oldest dependencies that it allows"
+    )
+    options = parser.parse_args()
     for name in [name for name in os.environ if name.startswith(("NOZZLE_", "PYTHONPATH"))]:
         del os.environ[name]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        nozzle = install(requirement, folder)
+        nozzle = install(options.requirement, folder, options.lowest)
         with socket.create_server(("127.0.0.1", 0)) as probe:
             port = probe.getsockname()[1]
         server = subprocess.Popen(
@@ -87,13 +106,15 @@ def main() -> None:
             env={**os.environ, "NOZZLE_HOME": str(folder / "home"), "NOZZLE_LOG_LEVEL": "warning"},
         )
         try:
-            with httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=120) as service:
+            with httpx.Client(
+                base_url=f"http://127.0.0.1:{port}", timeout=120, trust_env=False
+            ) as service:
                 wait_for(service, server)
                 use(service, nozzle, folder)
         finally:
             server.terminate()
             server.wait(60)
-    print("The installed package serves the page and finds the best plate.")
+    print("The installed package serves the page, finds the best plate and fits a network.")
 
 
 if __name__ == "__main__":

@@ -88,20 +88,29 @@ class Upload:
 
 
 async def read_upload(request: Request, limit: int) -> Upload:
-    """The file in a form, or else the body itself, whatever type it claims: curl's is wrong."""
+    return (await read_uploads(request, limit, 1))[0]
+
+
+async def read_uploads(request: Request, limit: int, most: int) -> list[Upload]:
+    """The files in a form, or else the body itself, whatever type it claims: curl's is wrong."""
     request = Limited(request, limit)
     if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
-        return Upload(await request.body())
-    async with request.form(max_files=10, max_fields=10) as form:
+        return [Upload(await request.body())]
+    async with request.form(max_files=most + 10, max_fields=10) as form:
         parts = form.multi_items()
         files = [part for _, part in parts if isinstance(part, UploadFile)]
-        if len(files) != 1:
-            raise InputError(f"the form has {len(files)} files; send one: -F file=@PATH", "file")
-        if len(parts) > 1:
-            stray = printable(next(name for name, part in parts if part is not files[0]))
-            raise InputError("the form takes only the file; put options in the query", stray[:80])
-        filename = printable(files[0].filename or "").strip()[:MAX_NAME]
-        return Upload(await files[0].read(), filename or None)
+        if not 1 <= len(files) <= most:
+            wanted = "one" if most == 1 else f"1 to {most}"
+            raise InputError(
+                f"the form has {len(files)} files; send {wanted}: -F file=@PATH", "file"
+            )
+        if strays := [name for name, part in parts if not isinstance(part, UploadFile)]:
+            stray = printable(strays[0])[:80]
+            raise InputError("the form takes only the file; put options in the query", stray)
+        return [
+            Upload(await file.read(), printable(file.filename or "").strip()[:MAX_NAME] or None)
+            for file in files
+        ]
 
 
 def answer(*parts: BaseModel | str, status: int = 200, location: str | None = None) -> Response:

@@ -214,6 +214,14 @@ def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
 
 
 def _postgresql(url: URL, connections: int) -> Engine:
+    try:
+        import psycopg  # noqa: F401
+    except ImportError:
+        # On Windows for ARM the driver comes without it.
+        raise InputError(
+            "PostgreSQL's library, libpq, is missing; install it, and put it on the PATH",
+            "NOZZLE_DATABASE_URL",
+        ) from None
     # Without these, a host that vanishes holds a connection for a quarter of an hour.
     limits = {
         "connect_timeout": "3",

@@ -1,57 +1,85 @@
-"""Over 1,000 jobs through real faults, with the default settings. It fails if one is lost,
-recorded twice or changed, or if work takes more than 30 s to resume.
+"""10,000 small jobs through real faults, which come in a random order and at random moments.
+
+The settings are the defaults. It fails if a job is lost, recorded twice or changed, or if work
+stands still for more than 30 s.
 """
 
 import argparse
 import json
 import math
+import random
 import sys
 import time
 from collections import Counter
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import ExitStack, closing
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
-import httpx
 import psutil
-from sqlalchemy import select
+from sqlalchemy import func, select, text
 
 from app.jobs.broker import WAKE_TASK, celery_app
+from app.jobs.kinds import KINDS, Context
 from app.settings import Settings
+from app.store import schema
 from app.store.database import Database
-from app.store.tables import jobs
-from benchmarks.service.common import Site, print_table, site
-from nozzle import plate
+from app.store.tables import job_documents, jobs
+from benchmarks.service.common import SIMULATION, Site, print_table, site
 from tests.servers.plant import Plant
+from tests.servers.postgres import PgBouncer
 from tests.servers.processes import Server, is_running, wait_until
 
 _OUTAGE = 15
 """In s: longer than a lease."""
-_SEEDS = 50
+_LONGEST_STALL = 30
+_LARGE = SIMULATION | {
+    "axes": [
+        {"name": "d", "low": 0.0006, "high": 0.0012, "count": 150},
+        {"name": "conditions.mass_flow", "low": 0.004, "high": 0.02, "count": 150},
+    ]
+}
+_FULL_DISK = """
+CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
+CREATE TRIGGER full_disk BEFORE UPDATE ON job_documents FOR EACH ROW
+WHEN (length(NEW.result) > 1000000) EXECUTE FUNCTION refuse()
+"""
 
 
-def _request(number: int) -> dict[str, Any]:
-    return {"case": "laboratory", "method": "penalty-bfo", "pitch": "free", "seed": number % _SEEDS}
+def _job(number: int) -> dict[str, Any]:
+    """One in five is a search, which has a history. Neighbours differ in their results."""
+    flow = {"conditions": {"mass_flow": 0.008 + 1e-4 * (number % 50)}}
+    if number % 5:
+        return {"kind": "simulation", "request": SIMULATION | flow}
+    return {"kind": "optimization", "request": {"case": "industrial"} | flow}
 
 
 @cache
-def _undisturbed(seed: int) -> Any:
-    return plate.optimize(plate.OptimizationRequest(**_request(seed))).model_dump(mode="json")
+def _undisturbed(name: str, request: str) -> str:
+    kind, nothing = KINDS[name], Context(None, {}.__getitem__)
+    return kind.run(kind.request.model_validate_json(request), nothing).model_dump_json()
 
 
 class Trial:
     """A plant at work, and the faults that befall it. Each returns when it has been repaired."""
 
-    def __init__(self, place: Site, plant: Plant, database: Database) -> None:
-        self.place, self.plant, self.database = place, plant, database
+    def __init__(
+        self, place: Site, plant: Plant, database: Database, bouncer: Server | None
+    ) -> None:
+        self.place, self.plant, self.database, self.bouncer = place, plant, database, bouncer
+        self.large: list[str] = []
+        """The jobs that are meant to be too large."""
         self.ids: list[str] = []
         self.sleepers: list[psutil.Process] = []
 
     def submit(self, count: int) -> None:
         """Each job is sent twice, as by a script that never heard the first answer."""
         for number in range(len(self.ids), len(self.ids) + count):
-            sending = {"json": _request(number), "headers": {"Idempotency-Key": str(number)}}
+            sending = {
+                "json": _job(5 * number)["request"],
+                "headers": {"Idempotency-Key": str(number)},
+            }
             for _ in range(2):
                 answer = self.plant.api.post("/optimizations", **sending).raise_for_status()
             self.ids.append(answer.json()["id"])
@@ -62,7 +90,7 @@ class Trial:
             return list(connection.execute(statement))
 
     def _busy_worker(self) -> psutil.Process:
-        name = wait_until(lambda: self.with_status("running"), "a running job")[0].worker
+        name = wait_until(lambda: self.with_status("running") or self.submit(2), "a job")[0].worker
         pid = int(name.rpartition("/")[2])
         return next(child for child in self.plant.host.children() if child.pid == pid)
 
@@ -72,6 +100,38 @@ class Trial:
     def pause_a_worker_past_its_lease(self) -> None:
         self.sleepers.append(self._busy_worker())
         self.sleepers[-1].suspend()
+
+    def cap_the_workers_memory(self) -> None:
+        workers = self.plant.host.children()
+        limits = [worker.rlimit(psutil.RLIMIT_AS) for worker in workers]
+        for worker, (_, hard) in zip(workers, limits, strict=True):
+            worker.rlimit(psutil.RLIMIT_AS, (worker.memory_info().vms + 10_000_000, hard))
+        # Where compiled code runs out, the process ends, and its successor has no cap.
+        self._send_large("out_of_memory", None)
+        for worker, limit in zip(workers, limits, strict=True):
+            if is_running(worker):
+                worker.rlimit(psutil.RLIMIT_AS, limit)
+
+    def refuse_a_result_as_a_full_disk_does(self) -> None:
+        self._execute(_FULL_DISK)
+        self._send_large("disk_full")
+        self._execute("DROP FUNCTION refuse CASCADE")
+
+    def _send_large(self, *codes: str | None) -> None:
+        self.large.append(self.plant.api.post("/sweeps", json=_LARGE).json()["id"])
+        error = self.plant.service.wait_for(self.large[-1])["error"]
+        if (error and error["code"]) not in codes:
+            sys.exit(f"a job that was too large ended with {error}")
+
+    def migrate_under_the_workers(self) -> None:
+        self._execute("UPDATE alembic_version SET version_num = 'later'")
+        self.submit(3)
+        wait_until(lambda: "upgrade the worker" in self.plant.api.get("/ready").text, "/ready")
+        self._execute(f"UPDATE alembic_version SET version_num = '{schema.newest()}'")
+
+    def _execute(self, statement: str) -> None:
+        with self.database.write() as connection:
+            connection.execute(text(statement))
 
     def kill_the_api(self) -> None:
         self.plant.service.process.kill()
@@ -96,6 +156,17 @@ class Trial:
     def flush_redis(self) -> None:
         self.place.redis.client.flushall()
 
+    def kill_redis_before_a_call_is_acknowledged(self) -> None:
+        redis = self.place.redis
+        wait_until(lambda: self.submit(2) or redis.client.hlen("unacked"), "a call to be taken")
+        self._outage(redis.kill, redis.start)
+        self.submit(1)
+        wait_until(lambda: not redis.client.llen("nozzle"), "calls to be heard again")
+
+    def kill_pgbouncer(self) -> None:
+        assert self.bouncer is not None
+        self._outage(self.bouncer.kill, self.bouncer.start)
+
     def submit_while_redis_is_down(self) -> None:
         self._outage(self.place.redis.kill, self.place.redis.start, then_submit=10)
 
@@ -117,92 +188,120 @@ class Trial:
         self.submit(then_submit)
         end()
 
-    def suffer(self, fault: Callable[["Trial"], None], count: int) -> float:
-        """Seconds from the repair until the interrupted jobs, and a new one, have ended."""
+    def suffer(self, fault: Callable[["Trial"], None], count: int, moment: float) -> list[float]:
+        """The fault comes when the share `moment` of a batch is done.
+
+        It returns the seconds from the repair until the interrupted jobs and a new one had ended,
+        and the longest time, the fault's own included, in which no job ended.
+        """
         self.plant.start()
-        batch = [{"kind": "optimization", "request": _request(n)} for n in range(count)]
-        self.plant.api.post("/batches", json={"jobs": batch}).raise_for_status()
-        wait_until(lambda: len(self.with_status("running")) == 2, "both workers to be busy")
+        began = time.time()
+        self.plant.api.post(
+            "/batches", json={"jobs": list(map(_job, range(count)))}
+        ).raise_for_status()
+        wait_until(lambda: self._unfinished() <= (1 - moment) * count, "the moment", 600)
         fault(self)
         repaired = time.monotonic()
-        awaited = {job.id for job in self.with_status("running")}
+        awaited = [job.id for job in self.with_status("running")]
         self.plant.service.wait_until_ready()
+        wait_until(lambda: self.plant.api.get("/jobs?limit=1").is_success, "the API")
         self.submit(1)
-        awaited.add(self.ids[-1])
-
-        def unfinished() -> set[str]:
-            return {job.id for job in self.with_status("queued", "running")}
-
-        wait_until(lambda: not awaited & unfinished(), "work to resume")
+        wait_until(lambda: not self._unfinished(jobs.c.id.in_([*awaited, self.ids[-1]])), "work")
         resumed = time.monotonic() - repaired
         while self.sleepers:
             if is_running(sleeper := self.sleepers.pop()):
                 sleeper.resume()
-        wait_until(lambda: not unfinished(), "the queue to empty", 600)
-        return resumed
+        wait_until(lambda: not self._unfinished(), "the queue to empty", 600)
+        with self.database.read() as connection:
+            ends = connection.scalars(select(jobs.c.finished_at).where(jobs.c.finished_at > began))
+            return [resumed, max(b - a for a, b in pairwise([began, *sorted(ends)]))]
+
+    def _unfinished(self, *which: Any) -> int:
+        statement = select(func.count()).where(jobs.c.status.in_(("queued", "running")), *which)
+        with self.database.read() as connection:
+            return connection.scalar(statement) or 0
+
+    def audit(self, accepted: int) -> list[int]:
+        """The jobs accepted, retried, lost, recorded twice, and with another result."""
+        statement = select(
+            jobs.c["kind", "status", "attempts"], job_documents.c["request", "result"]
+        )
+        statement = statement.join_from(jobs, job_documents).where(jobs.c.id.not_in(self.large))
+        with self.database.read() as connection:
+            found = connection.execute(statement).all()
+        done = [job for job in found if job.status == "succeeded"]
+        lines = (line for line in self.plant.log().splitlines() if '"job succeeded"' in line)
+        records = Counter(json.loads(line)["job_id"] for line in lines)
+        return [
+            accepted,
+            sum(job.attempts > 1 for job in found),
+            max(accepted - len(done), 0),
+            max(len(found) - accepted, 0) + sum(count > 1 for count in records.values()),
+            sum(job.result != _undisturbed(job.kind, job.request) for job in done),
+        ]
 
 
 _ANYWHERE = [
     Trial.kill_a_worker,
     Trial.pause_a_worker_past_its_lease,
+    Trial.cap_the_workers_memory,
+    Trial.migrate_under_the_workers,
     Trial.kill_the_api,
     Trial.kill_everything,
 ]
+_OF_POSTGRESQL = [Trial.restart_postgresql, Trial.crash_postgresql]
 _SET_UPS = {
-    ("PostgreSQL", "Celery"): [
+    "PostgreSQL": [
         *_ANYWHERE,
+        *_OF_POSTGRESQL,
+        Trial.refuse_a_result_as_a_full_disk_does,
         Trial.deliver_messages_twice,
         Trial.flush_redis,
+        Trial.kill_redis_before_a_call_is_acknowledged,
         Trial.submit_while_redis_is_down,
         Trial.submit_while_redis_is_paused,
-        Trial.restart_postgresql,
-        Trial.crash_postgresql,
     ],
-    ("SQLite", "embedded"): _ANYWHERE,
+    "PgBouncer": [Trial.kill_a_worker, *_OF_POSTGRESQL, Trial.kill_pgbouncer],
+    "SQLite": _ANYWHERE,
 }
 
 
-def _audit(api: httpx.Client, log: str, accepted: int) -> list[int]:
-    """The jobs accepted, retried, lost, recorded twice, and with another result."""
-    found, query = [], {"limit": "500"}
-    while query.get("cursor", "") is not None:
-        page = api.get("/jobs", params=query).json()
-        found += [api.get(f"/jobs/{job['id']}").json() for job in page["items"]]
-        query["cursor"] = page["next_cursor"]
-    done = [job for job in found if job["status"] == "succeeded"]
-    records = Counter(json.loads(x)["job_id"] for x in log.splitlines() if '"job succeeded"' in x)
-    return [
-        accepted,
-        sum(job["attempts"] > 1 for job in found),
-        max(accepted - len(done), 0),
-        max(len(found) - accepted, 0) + sum(count > 1 for count in records.values()),
-        sum(job["result"] != _undisturbed(job["seed"]) for job in done),
-    ]
+def _run(place: Site, set_up: str, total: int, chance: random.Random) -> tuple[list, list]:
+    """A row of times for each fault, and the audit."""
+    faults = chance.sample(_SET_UPS[set_up], len(_SET_UPS[set_up]))
+    each, rows = math.ceil(total / len(faults)), []
+    settings = place.settings(set_up, "embedded" if set_up == "SQLite" else "Celery")
+    with ExitStack() as stack:
+        direct = Database(Settings(database_url=settings["database_url"]))
+        bouncer = None
+        if set_up == "PgBouncer":
+            bouncer = stack.enter_context(PgBouncer(place.postgres))
+            settings["database_url"] = bouncer.before(settings["database_url"])
+        plant = stack.enter_context(Plant(place.folder(), **settings))
+        trial = Trial(place, plant, stack.enter_context(closing(direct)), bouncer)
+        trial.submit(1)
+        wait_until(lambda: not trial.with_status("queued", "running"), "the first compiling", 600)
+        for fault in faults:
+            times = trial.suffer(fault, each, chance.uniform(0, 0.9))
+            rows.append([set_up, fault.__name__.replace("_", " "), *(round(t, 1) for t in times)])
+            print(*rows[-1], file=sys.stderr)
+        return rows, [set_up, *trial.audit(each * len(faults) + len(trial.ids))]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--jobs", type=int, default=1000, help="for each set-up")
-    total = parser.parse_args().jobs
-    resumptions, audits = [], []
+    parser.add_argument("--jobs", type=int, default=10_000, help="for each set-up")
+    parser.add_argument("--set-up", choices=_SET_UPS, action="append", help="by default, all")
+    parser.add_argument("--seed", type=int, default=random.randrange(10**6))
+    options = parser.parse_args()
+    print(f"Seed {options.seed}\n", flush=True)
+    chance = random.Random(options.seed)
     with site() as place:
-        for set_up, faults in _SET_UPS.items():
-            label, settings = ", ".join(set_up), place.settings(*set_up)
-            each = math.ceil(total / len(faults))
-            with (
-                Plant(place.folder(), **settings) as plant,
-                closing(Database(Settings(database_url=settings["database_url"]))) as database,
-            ):
-                trial = Trial(place, plant, database)
-                for fault in faults:
-                    name = fault.__name__.replace("_", " ")
-                    resumptions.append((label, name, round(trial.suffer(fault, each), 1)))
-                    print(*resumptions[-1], file=sys.stderr)
-                accepted = each * len(faults) + len(trial.ids)
-                audits.append((label, *_audit(plant.api, plant.log(), accepted)))
-    print_table(["Set-up", "Fault", "Work resumed after, s"], resumptions)
+        runs = [_run(place, name, options.jobs, chance) for name in options.set_up or _SET_UPS]
+    times, audits = sorted(row for rows, _ in runs for row in rows), [audit for _, audit in runs]
+    print_table(["Set-up", "Fault", "Work resumed after, s", "Longest standstill, s"], times)
     print_table(["Set-up", "Jobs", "Retried", "Lost", "Recorded twice", "Changed"], audits)
-    if any(any(audit[3:]) for audit in audits) or max(row[2] for row in resumptions) > 30:
+    if any(any(row[3:]) for row in audits) or max(max(row[2:]) for row in times) > _LONGEST_STALL:
         sys.exit("a promise was broken")
 
 

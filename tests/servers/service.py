@@ -56,7 +56,13 @@ class Service(Server):
 
     def create_key(self, name, *, read_only=False):
         """Also before the start, which `require_keys=True` needs."""
-        command = [*NOZZLE, "keys", "create", name, *(["--read-only"] if read_only else [])]
+        command = [
+            *self.command[: len(NOZZLE)],
+            "keys",
+            "create",
+            name,
+            *(["--read-only"] if read_only else []),
+        ]
         made = subprocess.run(command, **self.options, capture_output=True, text=True, check=True)
         return made.stdout.strip()
 
