@@ -28,7 +28,7 @@ from nozzle.client.schemas.experiments import (
     ToldTrials,
 )
 from nozzle.experiments import Asked, ExperimentRequest, Trial
-from nozzle.experiments.replay import able_solvers
+from nozzle.experiments.declared.problem import able_solvers
 from nozzle.experiments.request import Ask, OwnTrial, Tell
 from nozzle.experiments.sheets import trials_file
 

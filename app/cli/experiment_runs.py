@@ -23,7 +23,7 @@ from typing import Any, Self
 from uuid import uuid4
 
 import psutil
-from nozzle.tables.decoding import decode
+from nozzle.tables.formats.decoding import decode
 
 from app.cli.options import as_request, read_bytes
 from app.cli.results import to_json

@@ -7,8 +7,8 @@ from typing import Any, get_args
 
 from nozzle._errors import InputError, NozzleError
 from nozzle._schema import Notice, suggest
+from nozzle.experiments.declared.search import DeclaredSearch
 from nozzle.experiments.plates.search import PlateSearch
-from nozzle.experiments.replay import SolverSearch
 from nozzle.experiments.request import MAX_REASON, Ask, ExperimentRequest, OwnTrial, Tell, checked
 from nozzle.experiments.results import (
     Asked,
@@ -52,7 +52,7 @@ class Experiment:
         self.trials = list(trials)
         self.memory = memory or Memory()
         self._search: Search = (
-            PlateSearch(request.plate, request.seed) if request.plate else SolverSearch(request)
+            PlateSearch(request.plate, request.seed) if request.plate else DeclaredSearch(request)
         )
 
     @property

@@ -165,7 +165,7 @@ def test_slips_of_units_are_refused_or_named():
 def test_a_best_within_the_scatter_of_a_limit_is_warned_of(noise, warned):
     rng = np.random.default_rng(0)
     designs = [OWN | {"zn": zn / 1e6} for zn in range(1900, 2100, 20)]
-    limit = model(designs[0]).pressure_drop * 1.001
+    limit = model(designs[-1]).pressure_drop * 1.01
     experiment = plate(limits={"pressure_drop": limit})
     for design in designs:
         told = outputs_of(model(design))

@@ -2,7 +2,7 @@ import pytest
 
 from nozzle import optimize
 from nozzle.experiments import Experiment, search
-from nozzle.experiments.replay import able_solvers
+from nozzle.experiments.declared.problem import able_solvers
 from tests.experiments.problems import BOWL, FENCED, all_differ, begin, bowl, fenced, work
 
 

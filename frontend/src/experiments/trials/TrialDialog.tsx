@@ -32,7 +32,7 @@ export function TrialDialog({ title, action, experimentId, onSave, onClose, chil
         }}
       >
         <FormErrors error={saving.error}>
-          <div className="stack tight">{children}</div>
+          <div className="stack tight trial-fields">{children}</div>
           <ErrorSummary />
         </FormErrors>
         <footer>
