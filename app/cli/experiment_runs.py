@@ -23,7 +23,6 @@ from typing import Any, Self
 from uuid import uuid4
 
 import psutil
-from nozzle.tables.formats.decoding import decode
 
 from app.cli.options import as_request, read_bytes
 from app.cli.results import to_json
@@ -33,6 +32,7 @@ from nozzle import InputError, NozzleError
 from nozzle.client import Client
 from nozzle.client.experiments import RemoteExperiment
 from nozzle.experiments import ExperimentRequest, Trial
+from nozzle.tables.formats.decoding import decode
 
 _TAIL_BYTES = 65_536
 _GRACE = 5.0

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import NonlinearConstraint, minimize
@@ -22,7 +22,7 @@ from benchmarks.experiments.stand_ins import HELD_OUT, TUNING, StandIn
 from nozzle.experiments import Experiment, ExperimentRequest
 from nozzle.plate import optimize
 
-OUR_BUDGET, PEERS_BUDGET = 30, 100
+PEERS_BUDGET = 100
 _optimum = cache(true_optimum)
 
 
@@ -42,7 +42,7 @@ class Bench:
     """After each run; infinite while that design truly breaks a limit."""
 
     def __post_init__(self) -> None:
-        self._rng = np.random.default_rng(self.stand_in.seed)
+        self._rng = self.stand_in.rng(2)
         self._record, self._gap = -math.inf, math.inf
 
     def run(self, design: Any, flow: float | None = None) -> dict[str, float] | None:
@@ -124,6 +124,7 @@ def cobyqa(bench: Bench) -> None:
     """On the layout of our model's optimum, and then on the other."""
     ratios = Ratios(bench.stand_in)
     evaluate = _evaluator(bench, ratios)
+    evaluate(ratios.start, ratios.layout)  # COBYQA itself would first move it off the bounds.
     for layout in sorted(("inline", "staggered"), key=ratios.layout.__ne__):
         at = partial(evaluate, layout=layout)
         minimize(
@@ -155,24 +156,33 @@ def tpe(bench: Bench) -> None:
         study.tell(trial, value)
 
 
-# A contestant, the families, the goal, and the bench's settings.
-ROWS: dict[str, tuple[Callable[[Bench], None], tuple[str, ...], str, dict[str, Any]]] = {
-    "tuning": (ours, TUNING, "heat-transfer", {}),
-    "clean": (ours, HELD_OUT, "heat-transfer", {}),
-    "four-at-once": (partial(ours, count=4), HELD_OUT, "heat-transfer", {}),
-    "failures": (ours, HELD_OUT, "heat-transfer", {"failures": 0.2}),
-    "noise": (ours, HELD_OUT, "heat-transfer", {"noise": 0.01, "budget": 12}),
-    "least-coolant": (ours, HELD_OUT, "least-coolant", {}),
-    "cobyqa": (cobyqa, HELD_OUT, "heat-transfer", {"budget": PEERS_BUDGET}),
-    "optuna": (tpe, HELD_OUT, "heat-transfer", {"budget": PEERS_BUDGET}),
+class Row(NamedTuple):
+    contestant: Callable[[Bench], None] = ours
+    families: tuple[str, ...] = HELD_OUT
+    goal: str = "heat-transfer"
+    strength: float = 1.0
+    budget: int = 30
+    noise: float = 0.0
+    failures: float = 0.0
+
+
+ROWS = {
+    "tuning": Row(families=TUNING),
+    "clean": Row(),
+    "doubled": Row(strength=2),
+    "four-at-once": Row(partial(ours, count=4)),
+    "failures": Row(failures=0.2),
+    "noise": Row(noise=0.01, budget=12),
+    "least-coolant": Row(goal="least-coolant"),
+    "cobyqa": Row(cobyqa, budget=PEERS_BUDGET),
+    "optuna": Row(tpe, budget=PEERS_BUDGET),
 }
 
 
-def measure(row: str, stand_in: StandIn) -> Bench:
-    contestant, _, _, settings = ROWS[row]
-    bench = Bench(stand_in, **{"budget": OUR_BUDGET} | settings)
+def measure(row: Row, stand_in: StandIn) -> Bench:
+    bench = Bench(stand_in, row.budget, row.noise, row.failures)
     with suppress(Done):
-        contestant(bench)
+        row.contestant(bench)
     return bench
 
 
@@ -181,16 +191,18 @@ def main() -> None:
     parser.add_argument("--plates", type=int, default=10, help="for each family")
     parser.add_argument("--only", nargs="+", choices=ROWS, default=list(ROWS))
     options = parser.parse_args()
-    for row in options.only:
-        _, families, goal, _ = ROWS[row]
-        stand_ins = [StandIn(f, seed, goal) for f in families for seed in range(options.plates)]
+    for name in options.only:
+        row, seeds = ROWS[name], range(options.plates)
+        stand_ins = [
+            StandIn(f, seed, row.goal, row.strength) for f in row.families for seed in seeds
+        ]
         benches = [measure(row, each) for each in stand_ins if not math.isnan(_optimum(each))]
         runs = np.array([bench.runs() for bench in benches])
         within = ", ".join(f"{(runs <= most).sum()} by run {most}" for most in (1, 12, 30, 100))
-        print(f"{row}: of {runs.size}, {within}")
+        print(f"{name}: of {runs.size}, {within}")
         print(f"  median where the first run is not enough: {np.median(runs[runs > 1]):g}")
         print("  runs:", *(f"{each:g}" for each in runs))
-        if row == "noise":
+        if row.noise:
             print("  % short at the end:", *(f"{100 * b.gaps[-1]:.1f}" for b in benches))
 
 

@@ -45,13 +45,15 @@ class StandIn:
     family: str
     seed: int
     goal: str = "heat-transfer"
+    strength: float = 1.0
+    """The power to which its factors on Nu and on the drop are raised."""
 
-    def _rng(self, stream: int) -> np.random.Generator:
+    def rng(self, stream: int) -> np.random.Generator:
         return np.random.default_rng([(TUNING + HELD_OUT).index(self.family), self.seed, stream])
 
     @cached_property
     def plate(self) -> OptimizationRequest:
-        return random_plate(self._rng(0), self.goal)
+        return random_plate(self.rng(0), self.goal)
 
     @cached_property
     def bounds(self) -> dict[str, tuple[float, float]]:
@@ -95,17 +97,17 @@ class StandIn:
         viscosity = 1.8e-5 * (conditions.coolant_temperature / 293) ** 0.7
         reynolds = 4 * flow / (np.pi * d * np.maximum(rows * holes, 1) * viscosity)
         bend = getattr(self, f"_{self.family}")
-        nusselt, drop, cd = bend(self._rng(1), xn / d, yn / d, zn / d, reynolds, rows, staggered)
+        nusselt, drop, cd = bend(self.rng(1), xn / d, yn / d, zn / d, reynolds, rows, staggered)
         cd = np.clip(conditions.discharge_coefficient * cd, 0.3, 1)
         arrays = simulate_many(
             self.plate,
             *(xn, yn, zn, d, np.where(staggered, "staggered", "inline")),
             conditions={"mass_flow": flow, "discharge_coefficient": cd},
-            nusselt_factor=np.clip(nusselt, 0.2, 5),
+            nusselt_factor=np.clip(nusselt, 0.2, 5) ** self.strength,
             skip_impossible=True,
         )
         outputs = {name: getattr(arrays, name) for name in ("htc_rms", *WALLS)}
-        return outputs | {"pressure_drop": arrays.pressure_drop * drop}
+        return outputs | {"pressure_drop": arrays.pressure_drop * drop**self.strength}
 
     # Each family gives factors on Nu, on the drop and on the discharge coefficient.
 

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from benchmarks.experiments.__main__ import measure
+from benchmarks.experiments.__main__ import Row, measure
 from benchmarks.experiments.stand_ins import HELD_OUT, StandIn
 from nozzle import InputError
 from nozzle.experiments import search
@@ -34,7 +34,7 @@ def work(experiment, run, most=25):
 
 @pytest.mark.parametrize("family", HELD_OUT)
 def test_a_dozen_runs_come_within_one_percent_of_a_stand_ins_optimum(family):
-    assert measure("clean", StandIn(family, seed=1)).runs() <= 12
+    assert measure(Row(), StandIn(family, seed=1)).runs() <= 12
 
 
 def test_other_holes_than_the_model_assumes_are_found_and_the_search_ends():
