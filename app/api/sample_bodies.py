@@ -39,6 +39,11 @@ SAMPLE_BODIES: dict[str, dict[str, Any]] = {
         "dataset": "the id from POST /datasets",
         "parameters": [{"element": "film", "name": "cd", "bounds": [0.3, 1.0]}],
     },
+    "create_sizing": _FLOW
+    | {
+        "variables": [{"element": "feed", "name": "area"}],
+        "limits": [{"reading": "film.mass_flow", "target": 0.05}],
+    },
     "create_experiment": {"plate": _CASE},
     "ask_experiment": {"count": 2},
     "create_batch": {

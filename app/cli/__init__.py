@@ -14,6 +14,7 @@ from app.cli.migrate import migrate
 from app.cli.network_commands import flow
 from app.cli.plate_commands import front, optimize, simulate, sweep, tolerance
 from app.cli.serve import serve
+from app.cli.sizing_commands import size
 from app.cli.submit import submit
 from app.cli.terminal import plain
 from app.cli.worker import worker
@@ -27,8 +28,8 @@ cli = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 
 for command in (simulate, optimize, front, tolerance, sweep):
     cli.command(rich_help_panel="Jet plates")(command)
-cli.command(rich_help_panel="Networks")(flow)
-cli.command(rich_help_panel="Networks")(calibrate)
+for network_command in (flow, calibrate, size):
+    cli.command(rich_help_panel="Networks")(network_command)
 cli.add_typer(experiment, name="experiment", rich_help_panel="Experiments")
 for service_command in (serve, submit, worker, migrate):
     cli.command(rich_help_panel="Service")(service_command)

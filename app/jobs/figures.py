@@ -71,6 +71,12 @@ def calibration_figures(result: Mapping[str, Any]) -> dict[str, Cell]:
     return plain_figures(single | {"parameters": fitted})
 
 
+def sizing_figures(result: Mapping[str, Any]) -> dict[str, Cell]:
+    sized = {variable["label"]: variable["value"] for variable in result["variables"]}
+    own = {name: value for name, value in result.items() if name not in ("network", "cases")}
+    return plain_figures(own | {"variables": sized})
+
+
 def summarize(request: object, figures: Mapping[str, Any]) -> dict[str, Cell]:
     chosen = {name: getattr(request, name, None) for name in ("case", "method")}
     chosen |= {name: figures.get(name) for name in _HEADLINES}

@@ -60,7 +60,7 @@ _ALL: list[Kind[Any, Any]] = [
         "Solve a cooling network",
         network.FlowRequest,
         network.FlowSolution,
-        lambda request, _: network.solve(request),
+        lambda request, context: network.solve(request, progress=context.progress),
         package="nozzle.network",
         instant=True,
     ),
@@ -107,6 +107,16 @@ _ALL: list[Kind[Any, Any]] = [
             request, _measurements(request, context)
         ),
         figures=figures.calibration_figures,
+    ),
+    Kind(
+        "sizing",
+        "Size a network's elements within limits in every load case",
+        network.SizingRequest,
+        network.Sizing,
+        lambda request, context: network.size(request, progress=context.progress),
+        package="nozzle.network",
+        check=lambda request, _: network.check_sizing(request),
+        figures=figures.sizing_figures,
     ),
 ]
 

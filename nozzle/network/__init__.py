@@ -1,43 +1,64 @@
-"""Cooling networks: steady compressible flow, and calibration against test data."""
+"""Cooling networks: steady compressible flow, calibration against test data, and sizing."""
 
 from nozzle.network.calibration.calibration import calibrate, check_calibration
 from nozzle.network.calibration.data.campaign import preview_dataset
 from nozzle.network.calibration.request import Accuracy, CalibrationRequest, Parameter, Prior
 from nozzle.network.calibration.results import Calibration
+from nozzle.network.cases import LoadCase
+from nozzle.network.elements.carbon_seal import CarbonSeal
 from nozzle.network.elements.characteristic import Characteristic
+from nozzle.network.elements.frame_change import FrameChange
 from nozzle.network.elements.jet_plate import JetPlate
 from nozzle.network.elements.labyrinth import Labyrinth
 from nozzle.network.elements.loss import Loss
 from nozzle.network.elements.orifice import Orifice
+from nozzle.network.elements.pin_bank import PinBank
 from nozzle.network.elements.pipe import Pipe
+from nozzle.network.elements.swirl_nozzle import SwirlNozzle
 from nozzle.network.elements.vortex import Vortex
 from nozzle.network.many import FlowArrays, solve_many
-from nozzle.network.model import FlowRequest, Gas, Network, Node
+from nozzle.network.model import FlowRequest, Gas, GasRow, Network, Node
 from nozzle.network.results import FlowSolution
+from nozzle.network.sizing.request import Limit, Objective, SizingRequest, Variable
+from nozzle.network.sizing.results import Sizing
+from nozzle.network.sizing.sizing import check_sizing, size
 from nozzle.network.solution import solve
 
 __all__ = [
     "Accuracy",
     "Calibration",
     "CalibrationRequest",
+    "CarbonSeal",
     "Characteristic",
     "FlowArrays",
     "FlowRequest",
     "FlowSolution",
+    "FrameChange",
     "Gas",
+    "GasRow",
     "JetPlate",
     "Labyrinth",
+    "Limit",
+    "LoadCase",
     "Loss",
     "Network",
     "Node",
+    "Objective",
     "Orifice",
     "Parameter",
+    "PinBank",
     "Pipe",
     "Prior",
+    "Sizing",
+    "SizingRequest",
+    "SwirlNozzle",
+    "Variable",
     "Vortex",
     "calibrate",
     "check_calibration",
+    "check_sizing",
     "preview_dataset",
+    "size",
     "solve",
     "solve_many",
 ]

@@ -7,7 +7,7 @@ _FIELDS = {
     "K": "temperature coolant_temperature gas_temperature wall_temperature wall_temperature_rms "
     "wall_temperature_max wall_temperature_inner wall_temperature_outer "
     "wall_temperature_difference wall_temperature_difference_rms wall_temperature_difference_max "
-    "outlet_temperature wall_temperature_mean coating_temperature_max held_temperature "
+    "outlet_temperature wall_temperature_mean held_temperature "
     "coolant_outlet_temperature coating_surface_temperature adiabatic_wall_temperature "
     "initial_crossflow_temperature safe_wall_temperature_max",
     "Pa": "pressure inlet_pressure outlet_pressure pressure_drop ambient_pressure "

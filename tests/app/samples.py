@@ -18,6 +18,10 @@ NETWORK = {
     ],
 }
 FLOW = {"network": NETWORK}
+SIZING = FLOW | {
+    "variables": [{"element": "feed", "name": "area"}],
+    "limits": [{"reading": "feed.mass_flow", "target": 0.1}],
+}
 
 
 def choked_flow(cd, pressure):
@@ -48,6 +52,7 @@ def one_of_each(dataset):
         "tolerance": TOLERANCE,
         "sweep": SWEEP,
         "calibration": calibration(dataset),
+        "sizing": SIZING,
     }
 
 

@@ -1,0 +1,1 @@
+"""Choosing the properties of a network's elements, within limits that hold in every load case."""
