@@ -76,7 +76,7 @@ export const KINDS: { [K in Kind]: KindEntry<K> } = {
   flow: {
     label: "Network flow",
     path: "/api/v1/flows",
-    files: TABLES,
+    files: ["report.html", ...TABLES],
     Result: onDemand(async () => (await import("../network/results/FlowResult")).FlowJobResult),
     async reopen({ request, name }) {
       (await import("../network/draft")).replaceNetwork(request.network, name ?? "Network");
