@@ -25,6 +25,7 @@ _VIEWS = {
     "sweep": "plate_views.show_sweep",
     "flow": "network_views.show_flow",
     "calibration": "calibration_views.show_calibration",
+    "sizing": "sizing_views.show_sizing",
 }
 
 

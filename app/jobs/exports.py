@@ -11,7 +11,10 @@ CSV = "text/csv"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 _PLATES = ("simulation", "optimization")
-_REPORTS = dict.fromkeys(_PLATES, "design_report") | {"calibration": "calibration_report"}
+_REPORTS = dict.fromkeys(_PLATES, "design_report") | {
+    "calibration": "calibration_report",
+    "flow": "network_report",
+}
 _SHOWING = ("name", "units", "revision")
 
 

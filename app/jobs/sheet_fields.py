@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from functools import cache
-from typing import Any, get_args, get_origin
+from typing import Any
 
 from pydantic import BaseModel
 
 from nozzle import InputError
+from nozzle._schema import annotation_parts
 from nozzle.plate import FrontRequest, OptimizationRequest, ToleranceRequest
 from nozzle.plate.profiles import GasProfile
 from nozzle.plate.quantities import RANGES, Range
@@ -30,16 +31,10 @@ _PROBLEM: dict[str, Any] = {
 _PATTERN: dict[str, Any] = {"kind": "simulation", "design.xn": 0.005, "design.yn": 0.004}
 
 
-def _forms(annotation: Any) -> Iterator[Any]:
-    yield get_origin(annotation) or annotation
-    for part in get_args(annotation):
-        yield from _forms(part)
-
-
 def _columns(model: type[BaseModel], parent: str = "", many: str = "") -> Iterator[tuple[str, str]]:
     """Each path with its kind. A list of zones has a column for each field, holding a list."""
     for name, field in model.model_fields.items():
-        path, forms = parent + name, [*field.metadata, *_forms(field.annotation)]
+        path, forms = parent + name, [*field.metadata, *annotation_parts(field.annotation)]
         listed = "[]" if any(form is list or form is tuple for form in forms) else many
         parts = [f for f in forms if isinstance(f, type) and issubclass(f, BaseModel)]
         if parts and GasProfile not in parts:

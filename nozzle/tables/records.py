@@ -15,15 +15,13 @@ from nozzle.tables.meaning.ambient import stated_ambient
 from nozzle.tables.meaning.columns import Column, find_columns
 from nozzle.tables.meaning.numbers import Notation, ambiguity, find_notation
 from nozzle.tables.meaning.rows import too_many_cells
+from nozzle.tables.meaning.typed_cells import read_flag
 from nozzle.tables.options import AMBIENT, ReadOptions
 from nozzle.tables.table import Table
 from nozzle.tables.units import UNITS, Unit, parse_unit, split_amount
 
 _REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description", "#"}
 _TOTAL = re.compile("((grand |sub)?totals?|summe|sum):?", re.IGNORECASE)
-_FLAGS = dict.fromkeys(("true", "yes", "y", "on", "x", "1", "wahr", "vrai"), True) | dict.fromkeys(
-    ("false", "no", "n", "off", "0", "falsch", "faux"), False
-)
 
 
 @dataclass(frozen=True)
@@ -142,9 +140,7 @@ def _value(cell: Cell, kind: str, column: Column, notation: Notation, ambient: f
     if kind == "text":
         return text
     if kind == "flag":
-        if text.casefold() not in _FLAGS:
-            raise InputError(f"{quoted(text)} is neither yes nor no")
-        return _FLAGS[text.casefold()]
+        return read_flag(text)
     if kind.endswith("[]"):
         # A list is typed by hand, so its decimal mark is whichever it has.
         items = re.split(r",? |[;|] ?", text.strip("[]() "))

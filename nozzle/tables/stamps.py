@@ -33,7 +33,7 @@ _TIME_HEADER = re.compile(
         | elapsed | temps | tiempo | x_value | epoch | seconds | secs? | minutes | date | ts
     )(
         \ ?[\[({<].* | (\ in\ |[ _/,]+)(s|secs?|seconds|ms|us|min|minutes|h|hr|hours|utc)
-        | \ \d+\ -\ .*  # As catman names its time channels.
+        | \ \d+\ \W\ .*  # As catman names its time channels.
     )?""",
     re.IGNORECASE | re.VERBOSE,
 )

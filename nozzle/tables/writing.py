@@ -21,6 +21,13 @@ _FORMULA = re.compile(r"^(?=\s*[-+=@\uff1d])|(?<=[;,])(?=[\s\"]*[=@]|[\s\"]*[-+]
 _MAX_CELL_TEXT = 32_767
 
 
+class AllDigits(float):
+    """A number that a workbook is to hold exactly. XlsxWriter would round it to 16 digits."""
+
+    def __format__(self, spec: str) -> str:
+        return repr(self)
+
+
 def printable(text: str) -> str:
     """The text on one line, with a space for each character that XML or a terminal would refuse."""
     return _UNPRINTABLE.sub(" ", text)

@@ -16,15 +16,15 @@ _MOST_DESCRIBING = 100
 
 
 def read_text(text: str, encoding: str, delimiter: str | None = None) -> DelimitedSheet:
-    head = text[:_HEAD].lstrip()
-    if match := re.match(r'"?LabVIEW Measurement"?([\t,;])?', head):
+    head = text[:_HEAD]
+    if match := re.search(r'^"?LabVIEW Measurement"?([\t,;])?', head, re.MULTILINE):
         return _Lvm(text, encoding, delimiter or match[1])
     sheet = DelimitedSheet(text, encoding, delimiter)
     rows = [row for row in range(min(len(sheet), _MOST_DESCRIBING)) if sheet.lead(row)]
-    if re.match(r'"?TOA5\b', head) and len(rows) > 3:
+    if len(rows) > 3 and sheet.lead(rows[0]) == "TOA5":
         # The station, the names, the units, and how each field was sampled.
         _declare(sheet, rows[1], rows[2], rows[3:4])
-    elif re.match(r'"?HBM_CATMAN', head):
+    elif "HBM_CATMAN" in head:
         _declare_catman(sheet, rows)
     return sheet
 

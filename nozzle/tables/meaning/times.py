@@ -10,7 +10,7 @@ from nozzle.tables.formats.sheet import Floats
 from nozzle.tables.layout.body import Layout
 from nozzle.tables.meaning.columns import Column
 from nozzle.tables.stamps import is_stamp, is_time_header, parse_stamps
-from nozzle.tables.units import is_unit_of, parse_unit
+from nozzle.tables.units import is_unit, is_unit_of, parse_unit
 
 _MILLISECONDS = re.compile(r"ms|msec|milli_?sec(ond)?s?|millitm", re.IGNORECASE)
 _SERIAL_DAYS = (25_569, 73_051)  # A spreadsheet's numbers for 1970 and 2100.
@@ -85,7 +85,7 @@ def _counted(layout: Layout, rows: list[int], column: Column) -> Floats:
         return numbers
     if column.spelling and column.spelling.lower() in ("d", "day", "days"):
         return numbers * 86_400
-    if column.spelling and (column.is_time or column.spelling.lower() not in ("utc", "unix")):
+    if column.spelling and is_unit(column.spelling):
         try:
             return (numbers - read[0]) * parse_unit(column.spelling, "time").scale
         except InputError as error:
