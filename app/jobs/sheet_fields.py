@@ -85,7 +85,7 @@ def template(units: UnitSystem | None) -> bytes:
         for path, kind in FIELDS.items()
     }
     header = [f"{path} [{shown_unit(si[path], units).symbol}]" if si[path] else path for path in si]
-    rows = [
+    rows: list[dict[str, Any]] = [
         _PROBLEM | (row if "kind" in row else _PATTERN | {"design.layout": "staggered"} | row)
         for row in _EXAMPLES
     ]

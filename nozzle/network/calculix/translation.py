@@ -37,7 +37,7 @@ class Draft:
     """A network, and what is left to settle by solving it."""
 
     gas: Fields
-    heats: list[list[float]]
+    heats: tuple[list[float], list[float]]
     """The gas's temperatures, and its specific heat at each."""
     nodes: dict[str, Fields] = field(default_factory=dict)
     elements: dict[str, Fields] = field(default_factory=dict)
@@ -144,7 +144,7 @@ def _with_gas(deck: Deck, material: Material, units: DeckUnits | None) -> tuple[
     gas_constant = constant * SCALES[own].energy
     rows = np.array(sorted(material.rows, key=lambda row: row[2]))
     stated = rows[:, 2] - deck.absolute_zero
-    heats = [stated.tolist(), (rows[:, 0] * SCALES[own].energy).tolist()]
+    heats = stated.tolist(), (rows[:, 0] * SCALES[own].energy).tolist()
     # Where units are mixed, the size of a viscosity tells its own.
     viscosities = rows[:, 1] * (SCALES["mm"].pressure if rows[:, 1].max() < 1e-8 else 1)
     temperatures = np.unique(stated.clip(1, 1e4))
