@@ -41,6 +41,8 @@ class Case:
     constrained: bool = False
     equalities: int = 0
     """So many of the constraints are h = 0. They come last, first as h and then as -h."""
+    noisy: bool = False
+    """Whether a point that is asked for again gives a fresh sample, and is counted again."""
 
 
 def classical_case(problem: Classical, seed: int, noise: float = 0.0) -> Case:
@@ -70,7 +72,16 @@ def scalable_case(problem: Scalable, targets: Sequence[float], noise: float = 0.
             truth = problem.value(x)
         return Reading(truth + noise * rng.uniform(-1, 1), truth, np.empty(0))
 
-    return Case(problem.name, 0, problem.start, problem.bounds.lb, problem.bounds.ub, read, targets)
+    return Case(
+        problem.name,
+        0,
+        problem.start,
+        problem.bounds.lb,
+        problem.bounds.ub,
+        read,
+        targets,
+        noisy=noise > 0,
+    )
 
 
 def plate_cases(index: int, seeds: Sequence[int]) -> Iterator[Case]:

@@ -16,6 +16,10 @@ from benchmarks.comparison.meter import Finished, Meter, Score
 from nozzle.optimize import (
     BFO,
     LMLS,
+    MDFO,
+    STBBO,
+    VSBBO,
+    VSBBON,
     ConstrainedProblem,
     LeastSquaresProblem,
     LineSearch,
@@ -151,6 +155,10 @@ SCALAR = {
     "NOMAD": _nomad,
     "differential evolution": _evolution,
 }
+OTHERS = {solver.name: _ours(solver) for solver in (MDFO(), STBBO(), VSBBO(), VSBBON())} | {
+    "penalty": _ours(LineSearch())
+}
+"""For the contests of `benchmarks.solvers`."""
 RESIDUAL = {"lmls": _lmls, "least_squares": _least_squares}
 
 
@@ -159,5 +167,5 @@ def compete(name: str, case: Case, budget: float) -> Score:
     meter = Meter(case, round(budget * (case.start.size + 1)))
     with suppress(Finished), warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        (SCALAR | RESIDUAL)[name](meter)
+        (SCALAR | OTHERS | RESIDUAL)[name](meter)
     return meter.score

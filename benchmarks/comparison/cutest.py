@@ -5,7 +5,6 @@ In order of name, they go in turn to the half used for tuning and to the half th
 
 import csv
 import sys
-import warnings
 from collections.abc import Iterator
 from importlib import import_module
 from importlib.util import find_spec
@@ -111,11 +110,6 @@ def problems(kinds: str, largest: int, held_out: bool) -> Iterator[Cutest]:
             # SciPy's COBYQA crashes on constraints beside a fixed variable.
             if problem.parts <= _MOST_PARTS and (problem.bounds.lb < problem.bounds.ub).all():
                 yield problem
-
-
-def cases(kinds: str, largest: int, held_out: bool) -> list[Case]:
-    with warnings.catch_warnings(action="ignore"):
-        return [case for p in problems(kinds, largest, held_out) if (case := p.case())]
 
 
 def _sides(values: Any) -> Vector:

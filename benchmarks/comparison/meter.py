@@ -11,6 +11,7 @@ from benchmarks.comparison.classical import Vector
 
 FEASIBLE = 1e-3
 """The sum of violations that Cocchi et al. accept."""
+_LARGEST_REMEMBERED = 100
 
 
 class Finished(BaseException):
@@ -32,7 +33,7 @@ class Score:
 class Meter:
     """A solver is judged by the true value of the feasible point that looked best to it.
 
-    A point that is asked for again costs nothing, and reads the same.
+    A point that is asked for again costs nothing, unless it gives a fresh sample of noise.
     """
 
     def __init__(self, case: Case, budget: int) -> None:
@@ -48,7 +49,9 @@ class Meter:
 
     def __call__(self, x: Vector) -> Reading:
         x = np.clip(np.asarray(x, dtype=float), self.case.lower, self.case.upper)
-        if (key := x.tobytes()) not in self._seen:
+        if not self.case.constrained and x.size > _LARGEST_REMEMBERED:
+            self._seen.clear()
+        if (key := x.tobytes()) not in self._seen or self.case.noisy:
             self._seen[key] = reading = self.case.read(x, self._rng)
             self._count(reading)
         return self._seen[key]

@@ -47,7 +47,15 @@ class Contest:
         ratios = performance_ratios(self.costs())
         ratios = ratios[:, np.isfinite(ratios).any(axis=0)]
         solved = [np.isfinite(self.costs(k)).sum(axis=1) for k in range(len(self.labels))]
-        heads = ["solver", *self.labels, "fastest", "efficiency", "gave up", "ms an evaluation"]
+        heads = [
+            "solver",
+            *self.labels,
+            "fastest",
+            "efficiency",
+            "median evaluations",
+            "gave up",
+            "ms an evaluation",
+        ]
         lines = [
             f"**{self.title}:** runs solved, of {len(self.cases)}\n",
             f"| {' | '.join(heads)} |",
@@ -65,6 +73,7 @@ class Contest:
                 *(count[i] for count in solved),
                 (ratios[i] == 1).sum(),
                 f"{(1 / ratios[i]).sum() / max(1, ratios.shape[1]):.0%}",
+                f"{np.median([score.costs[1] for score in scores]):.0f}",
                 endings["gave up"],
                 f"{1e3 * seconds:.2f}",
             ]

@@ -19,7 +19,7 @@ from nozzle.optimize import LeastSquaresProblem, LeastSquaresSum, minimize
 
 _FUNCTIONS = {name: getattr(np, name) for name in ("exp", "log", "sin", "cos", "arctan", "pi")}
 _PEER = "SciPy least_squares"
-SOLVERS = ("lmls", "levenberg-marquardt", "mulstreg", "bcastr", "lmbopt", _PEER)
+SOLVERS = ("lmls", "levenberg-marquardt", "mulstreg", "bcastr", _PEER)
 
 
 def residuals_of(regression: dict[str, Any]) -> Callable[[Vector], Vector]:

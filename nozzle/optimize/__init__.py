@@ -3,8 +3,11 @@
 from nozzle.optimize.blackbox.bfo import BFO
 from nozzle.optimize.blackbox.line_search import LineSearch
 from nozzle.optimize.blackbox.lmls import LMLS
+from nozzle.optimize.blackbox.mdfo import MDFO
 from nozzle.optimize.blackbox.penalty import Penalty
 from nozzle.optimize.blackbox.stbbo import STBBO
+from nozzle.optimize.blackbox.vsbbo import VSBBO
+from nozzle.optimize.blackbox.vsbbon import VSBBON
 from nozzle.optimize.core.features import Feature
 from nozzle.optimize.core.problem import ConstrainedProblem, Fidelity, LeastSquaresProblem, Problem
 from nozzle.optimize.core.solution import Interrupted, Iterate, Solution, Stop
@@ -26,9 +29,12 @@ __all__ = [
     "BFO",
     "LMBOPT",
     "LMLS",
+    "MDFO",
     "SOLVERS",
     "STBBO",
     "SVRG",
+    "VSBBO",
+    "VSBBON",
     "Categorical",
     "ConstrainedProblem",
     "Continuous",

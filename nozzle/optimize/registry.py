@@ -7,8 +7,11 @@ from nozzle._progress import ProgressCallback
 from nozzle.optimize.blackbox.bfo import BFO
 from nozzle.optimize.blackbox.line_search import LineSearch
 from nozzle.optimize.blackbox.lmls import LMLS
+from nozzle.optimize.blackbox.mdfo import MDFO
 from nozzle.optimize.blackbox.penalty import Penalty
 from nozzle.optimize.blackbox.stbbo import STBBO
+from nozzle.optimize.blackbox.vsbbo import VSBBO
+from nozzle.optimize.blackbox.vsbbon import VSBBON
 from nozzle.optimize.core.solution import Solution
 from nozzle.optimize.core.solver import REGISTERED, AnyProblem, Solver, solver_named, solvers_for
 from nozzle.optimize.gradient.bcastr import BCASTR
@@ -30,7 +33,10 @@ _CLASSES: tuple[type[Solver], ...] = (
     SVRG,
     BCASTR,
     LMBOPT,
+    MDFO,
     STBBO,
+    VSBBO,
+    VSBBON,
 )
 
 REGISTERED.update({cls.name: cls for cls in _CLASSES})

@@ -8,6 +8,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from pydantic import Field
 
+from nozzle.optimize.blackbox.noise import noise_at
 from nozzle.optimize.blackbox.quadratic_model import coefficients, fit, minimum_in_box
 from nozzle.optimize.core.features import Feature
 from nozzle.optimize.core.run import Run
@@ -88,17 +89,9 @@ class _Search:
                 return
 
     def noise(self) -> float:
-        """The scatter of the values around the iterate, or zero if the function is smooth there.
-
-        Over a thousandth of the shortest step, a smooth function hardly changes beside its change
-        over the whole of that step.
-        """
-        space, last = self.run.space, list(self.recent)[-self.steps.size - 1 :]
-        whole = max(abs(value - self.value) for _, value in last)
-        inward = np.where(space.upper - self.x >= self.x - space.lower, 1, -1) * ~space.discrete
-        nudged = space.clip(self.x + 1e-3 * self.options.tolerance * space.scale * inward)
-        change = abs(self.run.value(nudged) - self.value)
-        return change if max(0.05 * whole, 1e-12 * abs(self.value)) < change < math.inf else 0.0
+        last = list(self.recent)[-self.steps.size - 1 :]
+        change = max(abs(value - self.value) for _, value in last)
+        return noise_at(self.run, self.x, self.options.tolerance, change)
 
     def _search_along(self, k: int) -> None:
         """Steps 1 to 4 of the algorithm model, with its expansion step, for free variable `k`."""

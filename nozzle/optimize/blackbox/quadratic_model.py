@@ -13,12 +13,13 @@ def coefficients(size: int) -> int:
     return 1 + size + _terms(size)[0].size
 
 
-def fit(points: Vector, values: Vector) -> tuple[Vector, Vector]:
+def fit(points: Vector, values: Vector, weights: Vector | None = None) -> tuple[Vector, Vector]:
     """The gradient and Hessian at the origin of the least-squares quadratic through the rows.
 
-    Points count for less the further they are from the origin, where the model is to be used.
+    Without `weights`, points count for less the further they are from the origin.
     """
-    weights = (1 + np.linalg.norm(points, axis=1)) ** -2
+    if weights is None:
+        weights = (1 + np.linalg.norm(points, axis=1)) ** -2
     size = points.shape[1]
     i, j = _terms(size)
     matrix = np.column_stack([np.ones(len(points)), points, points[:, i] * points[:, j]])
@@ -58,9 +59,10 @@ def minimum_in_box(gradient: Vector, hessian: Vector, lower: Vector, upper: Vect
 
 def minimum_in_ball(gradient: Vector, hessian: Vector, radius: float) -> Vector:
     """The global minimizer of g.p + p.H.p/2 with |p| <= radius, from the secular equation."""
-    curvatures, axes = np.linalg.eigh(hessian)
-    slopes = axes.T @ gradient
-    floor = max(1e-16 * abs(curvatures).max(), 1e-14 * np.linalg.norm(slopes) / radius, 1e-300)
+    size = max(abs(hessian).max(), abs(gradient).max() / radius) or 1.0
+    curvatures, axes = np.linalg.eigh(hessian / size)
+    slopes = axes.T @ gradient / size
+    floor = 1e-16
     shifted = np.maximum(curvatures - min(curvatures[0], 0.0), floor)
     for _ in range(50):
         p = -slopes / shifted
@@ -71,6 +73,39 @@ def minimum_in_ball(gradient: Vector, hessian: Vector, radius: float) -> Vector:
     if curvatures[0] < -floor and length < radius:
         p[0] = np.copysign(np.sqrt(radius**2 - p[1:] @ p[1:]), p[0])
     return axes @ p * (radius / max(length, radius))
+
+
+def minimum_in_region(
+    gradient: Vector, hessian: Vector, radius: float, lower: Vector, upper: Vector
+) -> Vector:
+    """A minimizer within both a ball and bounds. A variable that reaches a bound stays there."""
+    p = np.zeros(gradient.size)
+    near = 1e-9 * radius
+    free = np.where(gradient > 0, -lower, upper) > near
+    best, least = p, 0.0
+    while free.any() and (left := radius**2 - p[~free] @ p[~free]) > near**2:
+        target = p.copy()
+        slope = gradient[free] + hessian[free][:, ~free] @ p[~free]
+        target[free] = minimum_in_ball(slope, hessian[free][:, free], left**0.5)
+        reach = room_along(target - p, lower - p, upper - p)
+        first = reach.argmin()
+        p = p + min(1.0, max(reach[first], 0.0)) * (target - p)
+        if (value := p @ (gradient + hessian @ p / 2)) < least:
+            best, least = p, value
+        if reach[first] >= 1:
+            break
+        free[first] = False
+    if free.all():
+        return best
+    # Holding a variable too soon can lose the Cauchy step's decrease, on which convergence rests.
+    descent = -gradient * (np.where(gradient > 0, -lower, upper) > near)
+    if not (length := np.linalg.norm(descent)):
+        return best
+    descent /= length
+    curvature = descent @ hessian @ descent
+    step = min(radius, length / curvature if curvature > 0 else radius)
+    cauchy = np.clip(step * descent, lower, upper)
+    return cauchy if cauchy @ (gradient + hessian @ cauchy / 2) < least else best
 
 
 def room_along(step: Vector, lower: Vector, upper: Vector) -> Vector:

@@ -19,7 +19,7 @@ _DECREASE, _CURVATURE = 1e-4, 0.9
 _GAMMA_1, _GAMMA_2, _GAMMA_3, _GAMMA_4 = 0.5, 2.0, 1e-12, 10.0
 _FIRST_THRESHOLD = 1e-8  # epsilon_1 and epsilon_2
 _FIRST_STEP = 0.1
-_MOST_TRIALS = 30
+_MOST_TRIALS = 40
 _NEAR_MINIMUM = 0.15
 """A gradient is taken once Goldstein's quotient is this near to 1/2."""
 

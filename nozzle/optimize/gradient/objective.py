@@ -160,7 +160,7 @@ class FunctionObjective(Objective):
         """A small objective has small slopes everywhere, so its curvature tightens the test."""
         slopes = self.box.reduced_gradient(point) * np.maximum(abs(point.x), 1)
         tolerance = self.tolerance or _GRADIENT_TOLERANCE
-        return bool(abs(slopes).max() <= tolerance * min(1.0, 10 * max(self._curvatures)))
+        return bool(abs(slopes).max() <= tolerance * min(1.0, max(self._curvatures) / 10))
 
     def _is_at_rounding_level(self, point: Point) -> bool:
         """Whether the lowest point along the reduced gradient is too near to tell from this one."""
