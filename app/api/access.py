@@ -14,6 +14,7 @@ from app.store import keys
 from app.store.keys import Key
 
 COOKIE = "nozzle_session"
+_STORE_NOTHING = ("/preview", "/default-bounds")
 UNKNOWN_KEY = "this API key is not known, or has been revoked; ask for a new one"
 
 
@@ -59,7 +60,7 @@ class GuardedRoute(OpenRoute):
         key = request.state.key = await identify(request)
         if key is None and settings.keys_required:
             raise Unauthorized("sign in, or send an API key as 'Authorization: Bearer KEY'")
-        stores = request.method not in ("GET", "HEAD") and not self.path.endswith("/preview")
+        stores = request.method not in ("GET", "HEAD") and not self.path.endswith(_STORE_NOTHING)
         if stores and key is not None and not key.can_write:
             raise Forbidden(f"the key '{key.name}' is read-only; ask for one that may write")
         return settings.max_body_size

@@ -17,6 +17,7 @@ from app.jobs.kinds import KINDS, Kind
 from app.logs import log
 from app.store import jobs
 from app.store.database import Database
+from nozzle import plate
 from nozzle.client.schemas import History, JobSummary, Page, Rename, Status
 
 router = new_router("jobs")
@@ -60,6 +61,12 @@ def _add_submission(kind: Kind[Any, Any]) -> None:
 for _kind in KINDS.values():
     if not _kind.instant:
         _add_submission(_kind)
+
+
+@router.post("/optimizations/default-bounds")
+def get_default_bounds(body: Annotated[RawJson, shaped_like(plate.SearchProblem)]) -> plate.Bounds:
+    """The bounds that a search of this problem would take where it gives none."""
+    return plate.default_bounds(parse(plate.SearchProblem, body))
 
 
 @router.get("/jobs")

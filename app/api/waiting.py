@@ -1,6 +1,5 @@
 """Solving while a caller waits: within a time limit, while it is wanted, and once for a key."""
 
-import math
 import threading
 import time
 from collections.abc import Callable, Hashable
@@ -13,7 +12,8 @@ from fastapi import Query, Request
 
 from app.api.context import parts_of
 from app.errors import Stopping
-from nozzle import Cancelled, Progress, ProgressCallback, SolverError
+from app.jobs import kernels
+from nozzle import Cancelled, NozzleError, Progress, ProgressCallback
 
 _USUAL_LIMIT = 240.0
 """In s: less than the client waits for an answer."""
@@ -33,70 +33,78 @@ class _Solve:
     done: Future[Any] = field(default_factory=Future)
     wanted_at: float = field(default_factory=time.monotonic)
 
+    def run(self, work: Callable[[], Any], key: Hashable) -> Any:
+        try:
+            try:
+                result = work()
+            finally:
+                # Before anyone hears of the outcome, and perhaps starts again.
+                with _listing:
+                    del _under_way[key]
+        except BaseException as error:
+            self.done.set_exception(error)
+            raise
+        self.done.set_result(result)
+        return result
+
 
 _under_way: dict[Hashable, _Solve] = {}
 _listing = threading.Lock()
 
 
-def while_wanted(
-    request: Request,
-    time_limit: float | None,
-    work: Callable[[ProgressCallback], Any],
-    key: Hashable | None = None,
-) -> Any:
-    """What `work` returns. Callers who give the same `key` meanwhile share the outcome."""
-    limit = parts_of(request).settings.allowed_time(time_limit, _USUAL_LIMIT)
-    ours = _Solve()
-    if key is None:
-        return work(_watch(request, ours, limit, grace=0))
-    with _listing:
-        solve = _under_way.setdefault(key, ours)
-    if solve is not ours:
-        while not _has_left(request):
+@dataclass(frozen=True)
+class Caller:
+    """Someone who waits for a solver of this `package`."""
+
+    request: Request
+    package: str
+    time_limit: float | None
+
+    def wait_for(self, work: Callable[[ProgressCallback], Any], key: Hashable | None = None) -> Any:
+        """What `work` returns. Callers who give the same `key` meanwhile share the outcome."""
+        ours = _Solve()
+        watch = self._watch(ours, grace=0 if key is None else _RETRY)
+        if key is None:
+            return work(watch)
+        with _listing:
+            solve = _under_way.setdefault(key, ours)
+        if solve is ours:
+            return ours.run(lambda: work(watch), key)
+        while not self._has_left():
             solve.wanted_at = time.monotonic()
             if wait([solve.done], _LOOK).done:
-                if isinstance(solve.done.exception(), Cancelled):
-                    return while_wanted(request, time_limit, work, key)
-                return solve.done.result()
+                given_up = isinstance(solve.done.exception(), Cancelled)
+                return self.wait_for(work, key) if given_up else solve.done.result()
         raise Cancelled
-    try:
-        try:
-            result = work(_watch(request, solve, limit, _RETRY))
-        finally:
-            with _listing:
-                del _under_way[key]
-    except BaseException as error:
-        solve.done.set_exception(error)
-        raise
-    solve.done.set_result(result)
-    return result
 
+    def _watch(self, solve: _Solve, grace: float) -> ProgressCallback:
+        parts, looked = parts_of(self.request), time.monotonic()
+        limit = parts.settings.allowed_time(self.time_limit, _USUAL_LIMIT)
+        deadline = looked + limit
 
-def _watch(request: Request, solve: _Solve, limit: float, grace: float) -> ProgressCallback:
-    deadline, looked = math.inf, time.monotonic()
+        def look(progress: Progress) -> bool:
+            nonlocal deadline, looked
+            now = time.monotonic()
+            if not kernels.are_loaded(self.package):
+                kernels.load(self.package)
+                deadline += time.monotonic() - now  # Compiling does not count.
+            if time.monotonic() > deadline:
+                # Not a SolverError, which the solver would take for one of its own.
+                raise NozzleError(
+                    f"not solved within the time limit of {limit:g} s; give a longer one, "
+                    "or send it as a batch, which runs it as a job",
+                    "time_limit",
+                )
+            if now < looked + _LOOK:
+                return False
+            looked = now
+            if parts.closing.is_set():
+                raise Stopping("the service is stopping; try again in a moment")
+            if not self._has_left():
+                solve.wanted_at = now
+            return now > solve.wanted_at + grace
 
-    def look(progress: Progress) -> bool:
-        nonlocal deadline, looked
-        now = time.monotonic()
-        # The clock starts at the first report, which comes after any compiling.
-        deadline = min(deadline, now + limit)
-        if now > deadline:
-            raise SolverError(
-                f"not solved within the time limit of {limit:g} s; give a longer one, "
-                "or send it as a batch, which runs it as a job",
-                "time_limit",
-            )
-        if now < looked + _LOOK:
-            return False
-        looked = now
-        if parts_of(request).closing.is_set():
-            raise Stopping("the service is stopping; try again in a moment")
-        if not _has_left(request):
-            solve.wanted_at = now
-        return now > solve.wanted_at + grace
+        return look
 
-    return look
-
-
-def _has_left(request: Request) -> bool:
-    return anyio.from_thread.run(request.is_disconnected)
+    def _has_left(self) -> bool:
+        return anyio.from_thread.run(self.request.is_disconnected)

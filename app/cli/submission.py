@@ -26,6 +26,7 @@ _Work = TypeVar("_Work", Job, Batch)
 # The first of these fields that a request has tells its kind. With none, it is an optimization.
 _TELLING_FIELDS = {
     "parameters": "calibration",
+    "variables": "sizing",
     "network": "flow",
     "axes": "sweep",
     "tolerances": "tolerance",

@@ -28,7 +28,7 @@ def submit(
     kind: Annotated[
         str | None,
         typer.Option(
-            help="simulation, optimization, front, tolerance, sweep, flow or calibration. "
+            help="simulation, optimization, front, tolerance, sweep, flow, calibration or sizing. "
             "By default it is told from the request's fields."
         ),
     ] = None,

@@ -25,7 +25,7 @@ from nozzle.experiments import ExperimentRequest
 from nozzle.tables.limits import Source, load
 
 DEFAULT_URL = "http://127.0.0.1:8000"
-QUEUED_KINDS = ("optimization", "front", "tolerance", "sweep", "calibration")
+QUEUED_KINDS = ("optimization", "front", "tolerance", "sweep", "calibration", "sizing")
 
 Body = Mapping[str, Any]
 _Answer = TypeVar("_Answer", bound=BaseModel)
@@ -119,6 +119,11 @@ class Client:
             body["dataset"] = self.upload(measurements).id
         return self._run(network.Calibration, "calibration", body, name)
 
+    def size(
+        self, request: network.SizingRequest | Body, *, name: str | None = None
+    ) -> network.Sizing:
+        return self._run(network.Sizing, "sizing", request, name)
+
     def upload(
         self, file: Source, *, name: str | None = None, idempotency_key: str | None = None
     ) -> Dataset:
@@ -135,7 +140,7 @@ class Client:
         time_limit: float | None = None,
         idempotency_key: str | None = None,
     ) -> Job:
-        """Queue an optimization, front, tolerance, sweep or calibration, and return at once."""
+        """Queue a job of one of the QUEUED_KINDS, and return at once."""
         if kind not in QUEUED_KINDS:
             remedy = suggest(kind, QUEUED_KINDS)
             raise InputError(f"'{kind}' is not queued on its own; {remedy}", "kind")

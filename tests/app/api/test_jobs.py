@@ -160,3 +160,12 @@ def test_a_full_queue_refuses_new_work_but_not_a_repeat(api_with):
 
 def test_a_time_limit_cannot_pass_the_servers(api):
     assert faulty_fields(api.post("/sweeps?time_limit=3601", json=SWEEP)) == ["time_limit"]
+
+
+def test_the_default_bounds_are_those_that_a_search_takes(api):
+    defaults = api.post("/optimizations/default-bounds", json={"case": "industrial"}).json()
+    id = api.create("/optimizations", {"case": "industrial"})["id"]
+    api.run_jobs()
+    searched = api.read(f"/jobs/{id}")["result"]["bounds"]
+    for name in ("xn", "yn", "zn", "d"):
+        assert defaults[name] == pytest.approx(searched[name], abs=1e-6)

@@ -116,3 +116,13 @@ def test_the_example_calibration_is_accepted_with_its_measurements(api):
     file = api.get(f"/examples/{example['name']}/measurements").content
     request = example["request"] | {"dataset": api.create("/datasets", content=file)["id"]}
     assert api.create("/calibrations", request)["status"] == "queued"
+
+
+def test_the_network_solver_keeps_a_flows_time_limit(api):
+    late = api.post(
+        "/flows",
+        json=FLOW,
+        params={"time_limit": 1e-9},
+    )
+    assert faulty_fields(late) == ["time_limit"]
+    assert api.ids("/flows") == []

@@ -42,7 +42,7 @@ def test_a_later_choice_or_a_wider_range_is_kept(simulation):
     read = read_answer(plate.Simulation, later)
     assert (read.design.layout, read.design.d) == ("hexagonal", 1e-9)
     assert (read.htc_rms, read.conditions) == (simulation.htc_rms, simulation.conditions)
-    assert read.model_dump(mode="json") == later
+    assert read.model_dump(mode="json", warnings=False) == later
 
 
 def test_an_element_of_a_later_type_is_kept_so_that_it_can_be_sent_back():

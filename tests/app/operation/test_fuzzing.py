@@ -24,6 +24,7 @@ def point_at_real_things(service):
         "batches": make("/batches", samples.batch(2)),
         "datasets": service.api.post("/datasets", content=samples.MEASUREMENTS).json()["id"],
         "designs": make("/designs", samples.SIMULATION | {"name": "Vane"}),
+        "experiments": make("/experiments", {"plate": {"case": "industrial"}}),
         "networks": make("/networks", samples.FLOW | {"name": "Vane"}),
     }
     for things, id in ids.items():
