@@ -16,6 +16,7 @@ from nozzle.network.elements.pin_bank import PinBank
 from nozzle.network.elements.pipe import Pipe
 from nozzle.network.elements.swirl_nozzle import SwirlNozzle
 from nozzle.network.elements.vortex import Vortex
+from nozzle.network.files import NetworkFile, read_network
 from nozzle.network.many import FlowArrays, solve_many
 from nozzle.network.model import FlowRequest, Gas, GasRow, Network, Node
 from nozzle.network.results import FlowSolution
@@ -23,6 +24,7 @@ from nozzle.network.sizing.request import Limit, Objective, SizingRequest, Varia
 from nozzle.network.sizing.results import Sizing
 from nozzle.network.sizing.sizing import check_sizing, size
 from nozzle.network.solution import solve
+from nozzle.network.workbook import network_xlsx
 
 __all__ = [
     "Accuracy",
@@ -42,6 +44,7 @@ __all__ = [
     "LoadCase",
     "Loss",
     "Network",
+    "NetworkFile",
     "Node",
     "Objective",
     "Orifice",
@@ -57,7 +60,9 @@ __all__ = [
     "calibrate",
     "check_calibration",
     "check_sizing",
+    "network_xlsx",
     "preview_dataset",
+    "read_network",
     "size",
     "solve",
     "solve_many",

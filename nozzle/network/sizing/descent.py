@@ -8,13 +8,16 @@ from scipy.optimize import least_squares, minimize
 from nozzle.network.sizing.problem import Point, SizingProblem
 from nozzle.network.solver.state import Array
 
-_ROUNDS = 30
+_ROUNDS = 60
+_STEPS = 25
+"""Of one round. Where many designs are equally good, a longer one wanders among them."""
 _REACH = 2.5
 """How far one round may move a variable: twelvefold. The next is scaled anew."""
 _UNSOLVED = 1e3
 """The objective, and each miss, where a case has no solution, so that the step is shortened."""
-_SETTLED = 1e-7
-_STATIONARY = 1e-5
+_SLIGHT = 1e-3
+_SETTLED = 1e-5
+_PRICE_OF_RESERVE = 1e-4
 
 
 class Found(NamedTuple):
@@ -31,8 +34,12 @@ def descend(problem: SizingProblem, point: Point, free: Array, caution: float = 
     if not free.any():
         return Found(point, True)
     point, converged = _meet_limits(problem, point, free, caution)
-    if problem.objective is None or not point.feasible:
-        return Found(point, converged or point.feasible)
+    if not point.feasible:
+        # Beside a large miss, least squares hardly sees a slight one that need not be.
+        slight = problem.misses(point) < _SLIGHT
+        return Found(_meet_limits(problem, point, free, caution, slight).point, converged)
+    if problem.objective is None:
+        return Found(point, True)
     reach = _REACH
     for _ in range(_ROUNDS):
         problem.announce(point)
@@ -44,7 +51,7 @@ def descend(problem: SizingProblem, point: Point, free: Array, caution: float = 
         if trial is not None and gain > 0:
             point = trial
         if gain <= _SETTLED * size:
-            if clean and gain >= -_STATIONARY * size:
+            if clean and gain >= -_PRICE_OF_RESERVE * size:
                 return Found(point, True)
             reach /= 8
             if reach < 1e-3:
@@ -58,36 +65,33 @@ def _moved(problem: SizingProblem, point: Point, free: Array, y: Array) -> Point
     return problem.at(x)
 
 
-def _meet_limits(problem: SizingProblem, point: Point, free: Array, caution: float) -> Found:
-    """Minimize the squares of the misses. Only limits that conflict are left broken."""
+def _meet_limits(
+    problem: SizingProblem, point: Point, free: Array, caution: float, rows: Array | bool = True
+) -> Found:
+    """Minimize the squares of the misses in `rows`. Only limits that conflict are left broken."""
     aim = np.where(problem.is_target, 0, caution * problem.reserve(point))
 
     def counted(at: Point) -> Array:
-        return problem.is_target | (at.margins < 2 * aim)
+        return rows & (problem.is_target | (at.margins < 2 * aim))
 
     def misses(y: Array) -> Array:
         at = _moved(problem, point, free, y)
-        return np.full(aim.size, _UNSOLVED) if at is None else counted(at) * (at.margins - 2 * aim)
+        if at is None:
+            return np.full(aim.size, _UNSOLVED)
+        if np.where(problem.is_target, abs(at.margins) < 1e-9, at.margins >= aim).all(where=rows):
+            raise _Within(at)
+        return counted(at) * (at.margins - 2 * aim)
 
     def slopes(y: Array) -> Array:
         at = _moved(problem, point, free, y) or point
         return counted(at)[:, None] * at.slopes[:, free]
-
-    def within(at: Point) -> bool:
-        return bool(np.where(problem.is_target, abs(at.margins) < 1e-9, at.margins >= aim).all())
-
-    def residuals(y: Array) -> Array:
-        at = _moved(problem, point, free, y)
-        if at is not None and within(at):
-            raise _Within(at)
-        return misses(y)
 
     bounds = problem.lower[free], problem.upper[free]
     # SciPy's first trust region is as large as the start, so start from ones.
     shift = 1 - point.x[free]
     try:
         found = least_squares(
-            lambda z: residuals(z - shift),
+            lambda z: misses(z - shift),
             np.ones(shift.size),
             lambda z: slopes(z - shift),
             bounds=(bounds[0] + shift - 1e-12, bounds[1] + shift + 1e-12),
@@ -116,8 +120,8 @@ def _lower(
     weight = 1 / max(steepest, 1e-3)
     reserve, targets = caution * problem.reserve(point), problem.is_target
     # A target is a narrow band: equalities must be independent, and two cases' may not be.
-    aim = np.r_[np.where(targets, -1e-7 - problem.misses(point), reserve), np.zeros(targets.sum())]
-    aim[targets.size :] = aim[: targets.size][targets]
+    aim = np.where(targets, -1e-7 - problem.misses(point), reserve)
+    aim = np.r_[aim, aim[targets]]
 
     def objective(y: Array) -> tuple[float, Array]:
         if (at := _moved(problem, point, free, y)) is None:
@@ -144,6 +148,6 @@ def _lower(
         method="SLSQP",
         bounds=np.c_[lower, upper],
         constraints=limits,
-        options={"ftol": 1e-9 * min(weight, 10), "maxiter": 100 + 2 * int(free.sum())},
+        options={"ftol": 1e-6, "maxiter": _STEPS},
     )
     return _moved(problem, point, free, found.x), bool(found.success)

@@ -15,7 +15,7 @@ from nozzle.network.solver.readings import reading_names
 MAX_VARIABLES = 200
 MAX_LIMITS = 2000
 """A limit counts once for each case in which it holds."""
-AS_DRAWN = "as drawn"
+AS_DRAWN = "As drawn"
 """The case in which the network's own values stand."""
 
 _DIAMETERS = ("diameter", "d")
