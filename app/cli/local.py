@@ -63,27 +63,3 @@ def working() -> Iterator[ProgressCallback]:
 
         with install_listener("numba:compile", Compiling()):
             yield lambda progress: bar.update(task, **bar_state(progress))
-
-
-def solve_locally(
-    name: str,
-    file: Path,
-    as_json: bool,
-    output: Sequence[Path] | None,
-    *,
-    measurements: Path | None = None,
-    holes: Path | None = None,
-    network: Path | None = None,
-) -> None:
-    from app.jobs.kinds import KINDS, Context
-    from nozzle.tables import read_table
-
-    def solve(request: Any, progress: ProgressCallback) -> Any:
-        # The service finds the measurements by an id; here they are the file given.
-        to_run = request.model_copy(update={"dataset": "file"}) if measurements else request
-        table = lambda _: read_table(read_bytes(measurements or file))  # noqa: E731
-        return KINDS[name].run(to_run, Context(progress, table))
-
-    request = read_request(KINDS[name].request, file)
-    inputs = [file, measurements]
-    run_locally(name, request, solve, as_json, output, inputs, holes=holes, network=network)
