@@ -1,15 +1,17 @@
-"""Write calibration.json and measurements.csv: a synthetic rig test of a cooled vane.
+"""Write calibration.json, measurements.csv and log/: synthetic rig tests of a cooled vane.
 
 Compressor bleed passes a pipe and a metering orifice to the vane's two inserts. Each blows through
 a jet plate onto the wall, and leaves by film holes or the trailing-edge slot. The rest crosses the
 vane to the disc cavity, and leaks to the rims through two labyrinth seals.
 
-The readings are Nozzle's own solution for the values in `TRUE`, with Gaussian noise added.
+The readings are Nozzle's own solution for the values in `TRUE`, with Gaussian noise added. The
+log's instruments also lag, have gain errors, and have noise that is correlated over a second.
 """
 
 import csv
 import json
 from datetime import datetime, timedelta
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +44,13 @@ SIGMA: dict[str, Any] = {
 }
 UNITS = {"pressure": ("bar", 1e5, 0, 4), "temperature": ("degC", 1, 273.15, 1)}
 GRAMS = ("g/s", 1e-3, 0, 2)
+INSTRUMENTS = {
+    "pressure": ("PT", 0.001, 0.5),
+    "temperature": ("TT", 0.002, 4),
+    "mass_flow": ("FT", 0.005, 2),
+}
+"""For the log: the start of a tag, the gain error on the data sheet, and the lag in s."""
+HOLDS, HOLD, RAMP, INTERVAL = 6, 30, 5, 0.5
 
 
 def network() -> dict[str, Any]:
@@ -92,17 +101,48 @@ def operating_points(rng: np.random.Generator) -> dict[str, Any]:
     return points
 
 
-def readings(points: dict[str, Any], rng: np.random.Generator) -> dict[str, Any]:
+def exact_readings(points: dict[str, Any]) -> dict[str, Any]:
     built = network()
     for (name, field), value in TRUE.items():
         next(each for each in built["elements"] if each["id"] == name)[field] = value
     exact = solve_many(Network.model_validate(built), points).readings
-    return {
-        column: rng.normal(
-            exact[column], sigma["relative"] * exact[column] if isinstance(sigma, dict) else sigma
+    return {column: exact[column] for column in SIGMA}
+
+
+def scatter(column: str, values: Any) -> Any:
+    sigma = SIGMA.get(column, {"relative": 0.0003})
+    return sigma["relative"] * values if isinstance(sigma, dict) else sigma
+
+
+def readings(points: dict[str, Any], rng: np.random.Generator) -> dict[str, Any]:
+    return {c: rng.normal(v, scatter(c, v)) for c, v in exact_readings(points).items()}
+
+
+def lagged(values: Any, seconds: float) -> Any:
+    keep = np.exp(-INTERVAL / seconds)
+    return np.array(list(accumulate(values, lambda shown, true: true + keep * (shown - true))))
+
+
+def logged_test(rng: np.random.Generator) -> tuple[list[list[str]], dict[str, Any]]:
+    """A logger's file of a few of the operating points, with ramps between; and its rig."""
+    corners = (np.arange(HOLDS)[:, None] * (HOLD + RAMP) + [0, HOLD]).ravel()
+    time = np.arange(0, corners[-1], INTERVAL)
+    held = np.linspace(0, POINTS - 1, HOLDS).astype(int).repeat(2)
+    points = {c: np.interp(time, corners, v[held]) for c, v in operating_points(rng).items()}
+    cells = {"Time [s]": [f"{each:.1f}" for each in time]}
+    rig: dict[str, Any] = {"name": "Vane rig", "table": {"columns": {}}, "bias": {}}
+    for number, (column, true) in enumerate((points | exact_readings(points)).items(), 101):
+        kind = column.rpartition(".")[2]
+        (prefix, gain, lag), (unit, scale, zero, digits) = INSTRUMENTS[kind], UNITS.get(kind, GRAMS)
+        noise = lagged(rng.standard_normal(time.size + 20), 1)[20:]
+        shown = (
+            lagged(true, lag) * rng.normal(1, gain) + scatter(column, true) * noise / noise.std()
         )
-        for column, sigma in SIGMA.items()
-    }
+        cells[f"{prefix}{number} [{unit}]"] = [f"{(v - zero) / scale:.{digits}f}" for v in shown]
+        rig["table"]["columns"][f"{prefix}{number}"] = column
+        rig["bias"][column] = {"relative": gain}
+    title = ["Vane rig, logger file (synthetic data, from make_calibration.py)"]
+    return [title, list(cells), *map(list, zip(*cells.values(), strict=True))], rig
 
 
 def rig_file(columns: dict[str, Any]) -> list[list[str]]:
@@ -119,14 +159,25 @@ def rig_file(columns: dict[str, Any]) -> list[list[str]]:
     return [title, [], list(cells), *map(list, zip(*cells.values(), strict=True))]
 
 
+def write(path: Path, content: list[list[str]] | dict[str, Any]) -> None:
+    path.parent.mkdir(exist_ok=True)
+    with path.open("w", newline="", encoding="utf-8") as file:
+        if isinstance(content, dict):
+            file.write(json.dumps(content, indent=2) + "\n")
+        else:
+            csv.writer(file, lineterminator="\n").writerows(content)
+
+
 def main(folder: Path) -> None:
     rng = np.random.default_rng(1)
     points = operating_points(rng)
-    with (folder / "measurements.csv").open("w", newline="", encoding="utf-8") as file:
-        csv.writer(file, lineterminator="\n").writerows(rig_file(points | readings(points, rng)))
+    write(folder / "measurements.csv", rig_file(points | readings(points, rng)))
     parameters = [{"element": e, "name": name, "bounds": BOUNDS[name]} for e, name in TRUE]
     request = {"network": network(), "parameters": parameters, "sigma": SIGMA}
-    (folder / "calibration.json").write_text(json.dumps(request, indent=2) + "\n", encoding="utf-8")
+    write(folder / "calibration.json", request)
+    log, rig = logged_test(rng)
+    write(folder / "log" / "log.csv", log)
+    write(folder / "log" / "rig.json", rig)
 
 
 if __name__ == "__main__":

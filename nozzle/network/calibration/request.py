@@ -1,11 +1,21 @@
 """What a user says about a calibration."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, WrapValidator, model_validator
+from pydantic import (
+    BaseModel,
+    Field,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    model_validator,
+)
 
 from nozzle._errors import InputError
-from nozzle._schema import Count, Model, Number, Seed, suggest
+from nozzle._schema import Count, Model, Number, Seed, omitted, suggest
+from nozzle.network.calibration.rig import Accuracies, Label, NamedRig, Positive, Rig
+from nozzle.network.calibration.rig import Accuracy as Accuracy
 from nozzle.network.elements.base import BaseElement
 from nozzle.network.model import Network
 from nozzle.network.quantities import Id
@@ -14,14 +24,13 @@ from nozzle.tables import ReadOptions
 MAX_PARAMETERS = 500
 MAX_PROPERTIES = 2000
 """The most properties that the parameters, groups included, may act on."""
-MAX_SENSORS = 2000
+MAX_PREDICTED = 200
 
 Method = Literal[
     "mulstreg", "mulstreg-first-order", "levenberg-marquardt", "svrg", "lmls", "lmbopt", "bcastr"
 ]
 Loss = Literal["squares", "huber", "soft-l1", "cauchy"]
-_Positive = Annotated[Number, Field(ge=1e-30, le=1e30)]
-_Column = Annotated[str, Field(strict=True, min_length=1, max_length=200)]
+_Row = Annotated[Count, Field(ge=1)]
 
 
 class Prior(Model):
@@ -29,7 +38,7 @@ class Prior(Model):
 
     mean: Annotated[Number, Field(ge=-1e30, le=1e30)] | None = None
     """Without it, the network's own value, which is 1 for a group."""
-    sigma: _Positive
+    sigma: Positive
     """The standard deviation, in the parameter's own unit."""
 
 
@@ -61,34 +70,49 @@ class Parameter(Model):
         return self
 
 
-class Accuracy(Model):
-    """A sensor's standard deviation: the root sum of squares of a fixed part and a relative one."""
+class LogOptions(Model):
+    """Corrections to how a time series is reduced to steady points."""
 
-    absolute: _Positive | None = None
-    """In SI units: Pa, K or kg/s."""
-    relative: Annotated[Number, Field(ge=1e-12)] | None = None
-    """As a fraction of the reading: 0.01 is 1 %."""
+    average: Annotated[bool, Field(strict=True)] | None = None
+    """False fits each row as a point of its own. True seeks steady stretches in any timed file."""
+    stretches: Annotated[list[tuple[Number, Number]], Field(max_length=10_000)] = Field(default=[])
+    """The start and end of each, in s from the first row, in place of those that are found."""
 
     @model_validator(mode="after")
     def _check_together(self) -> Self:
-        if self.absolute is None and self.relative is None:
-            raise InputError("give absolute, relative or both", "absolute")
-        if self.relative is not None and self.relative > 0.2:
-            raise InputError(
-                f"must be at most 0.2; it is a fraction, so {self.relative:g} % is "
-                f"{self.relative / 100:g}",
-                "relative",
-            )
+        if self.stretches and self.average is False:
+            raise InputError("stretches are given, so leave this out", "average")
+        last = None
+        for i, (start, end) in sorted(enumerate(self.stretches), key=lambda pair: pair[1]):
+            if not start < end:
+                raise InputError("the start comes first, and before the end", f"stretches.{i}")
+            if last is not None and start < last:
+                raise InputError(f"overlaps the stretch that ends at {last:g} s", f"stretches.{i}")
+            last = end
         return self
 
 
-def _sigma(given: Any, _: Any) -> float | Accuracy:
-    """One error for a bad sigma, where the union would give one for each of its forms."""
-    if isinstance(given, dict | Accuracy):
-        return Accuracy.model_validate(given)
-    if isinstance(given, bool) or not isinstance(given, int | float) or not 1e-30 <= given <= 1e30:
-        raise InputError('must be a positive number in SI units, or such as {"relative": 0.01}')
-    return float(given)
+def _rows(given: Any, usual: ValidatorFunctionWrapHandler) -> Any:
+    try:
+        rows = usual(given)
+    except ValidationError:
+        raise InputError("must be a row's number, or the first and last as in [20, 35]") from None
+    if isinstance(rows, tuple) and rows[0] > rows[1]:
+        raise InputError("the first row comes first")
+    return rows
+
+
+def _rig(given: Any, _: Any) -> Any:
+    """The errors of the form that was meant, where the union would give those of each."""
+    if isinstance(given, NamedRig | None) or (isinstance(given, str) and 0 < len(given) <= 200):
+        return given
+    return NamedRig.model_validate(given.model_dump() if isinstance(given, BaseModel) else given)
+
+
+Rows = Annotated[
+    list[Annotated[_Row | tuple[_Row, _Row], WrapValidator(_rows)]],
+    Field(max_length=10_000, fail_fast=True),
+]
 
 
 class CalibrationRequest(Model):
@@ -102,13 +126,26 @@ class CalibrationRequest(Model):
     parameters: Annotated[
         list[Parameter], Field(min_length=1, max_length=MAX_PARAMETERS, fail_fast=True)
     ]
-    sigma: dict[_Column, Annotated[Number | Accuracy, WrapValidator(_sigma)]] = Field(
-        {}, max_length=MAX_SENSORS
-    )
-    """The standard deviation of each column of readings, in SI units whatever the file's unit.
-    That of a sensor which is left out is estimated from its scatter, with a warning."""
+    sigma: Accuracies = Field(default={})
+    """The scatter of one reading of each column, as a standard deviation, in SI units whatever the
+    file's unit. That of a sensor which is left out is estimated, with a warning; a boundary column
+    which is left out has none."""
+    bias: Accuracies = omitted({})
+    """The fixed error of any column, as a standard uncertainty: `absolute` is an offset, and
+    `relative` a gain. Each is fitted, and the error bars allow for it."""
+    rig: Annotated[Label | NamedRig | None, WrapValidator(_rig)] = omitted()
+    """Supplies what `table`, `sigma` and `bias` leave out. The service also takes a saved rig's
+    name or id, alone or as `{"id", "revision"}`, and puts a copy of that rig in its place."""
+    network_name: Label | None = omitted()
+    """What the result and its report call the network."""
+    log: LogOptions = omitted(LogOptions())
+    exclude_rows: Rows = omitted([])
+    """Rows to leave out, as numbered in the file: each a number, or a first and a last."""
+    predict: Annotated[list[Label], Field(max_length=MAX_PREDICTED)] = omitted([])
+    """Readings to predict with error bars, for the network as drawn and in each of its `cases`.
+    With cases and without this, they are the margins, temperatures and flows, up to the limit."""
     method: Method = "mulstreg"
-    """`mulstreg` has Gauss-Newton curvature; `mulstreg-first-order` is the published form."""
+    """`mulstreg` is our Gauss-Newton variant; `mulstreg-first-order` is MUlSTREG as published."""
     levels: Annotated[Count, Field(ge=1, le=5)] = 3
     """For both forms of MUlSTREG. Each level has a tenth of the operating points of the next."""
     coarse_variables: Annotated[bool, Field(strict=True)] = False
@@ -126,9 +163,19 @@ class CalibrationRequest(Model):
         check_parameters(self.network, self.parameters)
         return self
 
+    def rig_reference(self) -> tuple[str, int | None] | None:
+        """The name or id, and the revision, of a saved rig that is referred to and not given."""
+        if (
+            isinstance(self.rig, NamedRig)
+            and not self.rig.model_fields_set & Rig.model_fields.keys()
+        ):
+            wanted = self.rig.id or self.rig.name
+            return (wanted, self.rig.revision) if wanted else None
+        return (self.rig, None) if isinstance(self.rig, str) else None
+
 
 def check_parameters(
-    network: Network, parameters: list[Parameter], field: str = "parameters"
+    network: Network, parameters: Sequence[Parameter], field: str = "parameters"
 ) -> None:
     """Refuse what the network lacks or does not accept. `field` is the list's name in errors."""
     if sum(len(members(parameter)) for parameter in parameters) > MAX_PROPERTIES:

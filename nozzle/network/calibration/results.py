@@ -2,12 +2,25 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from nozzle._schema import Notice, Result
 from nozzle.network.calibration.request import Loss, Method
 from nozzle.network.model import Network
 from nozzle.tables import TableReading
 
 Reason = Literal["unseen", "inseparable", "weak", "ambiguous"]
+Verdict = Literal["sound", "doubtful"]
+
+
+class Contribution(Result):
+    """A line of an uncertainty budget."""
+
+    source: str
+    """A column, or the parameter that has the prior. The last line may be `all others`."""
+    kind: Literal["bias", "scatter", "prior", "other"]
+    share: float
+    """Of the parameter's variance. The shares add up to 1."""
 
 
 class FittedParameter(Result):
@@ -37,6 +50,10 @@ class FittedParameter(Result):
     distant value fits as well."""
     confounded_with: list[str]
     """The labels of the parameters from which it cannot be separated."""
+    budget: list[Contribution] = Field(default=[])
+    """Where its uncertainty comes from, the largest part first."""
+    typical_error: float | None = None
+    """Roughly the standard error, were the columns with no `bias` read by typical instruments."""
 
 
 class Correlation(Result):
@@ -80,7 +97,7 @@ class SensorFit(Result):
     skipped: int
     """Blank readings, and those in rows that could not be used."""
     sigma: float
-    """The standard deviation; for a relative accuracy, its root mean square."""
+    """The standard deviation of a point, which in a log is a mean. If it varies, its RMS."""
     sigma_source: Literal["given", "estimated", "assumed"]
     before: Residuals | None
     """For the network as given, over the calibration's `points_before` operating points."""
@@ -88,6 +105,111 @@ class SensorFit(Result):
     """For the calibrated network, over all readings."""
     suspect: Literal["biased", "noisy", "stuck", "spikes"] | None
     points: SensorPoints
+    tag: str | None = None
+    """The column's header in the file."""
+
+
+class FittedBias(Result):
+    """What the fit makes of one part of an instrument's fixed error. Positive reads too high."""
+
+    column: str
+    tag: str | None
+    kind: Literal["offset", "gain"]
+    unit: str
+    """Empty for a gain, which is a fraction."""
+    stated: float
+    """The standard uncertainty that was given."""
+    value: float
+    standard_error: float
+    """Near `stated` if the other instruments say nothing of this one."""
+
+
+class Outlier(Result):
+    """A reading, or a whole row, that is far from the rest."""
+
+    row: int
+    """As numbered in the file. For a log, the first row of the stretch."""
+    column: str | None
+    """None where many sensors are off at once."""
+
+
+class Stretch(Result):
+    """Rows of a log that were averaged into one operating point."""
+
+    start: float
+    """In s from the first row."""
+    end: float
+    first_row: int
+    last_row: int
+    rows: int
+
+
+class Trace(Result):
+    """One column of a log, thinned to plot."""
+
+    column: str
+    unit: str
+    values: list[float | None]
+
+
+class Log(Result):
+    """How a time series was reduced to steady points."""
+
+    stretches: list[Stretch]
+    """Empty if nothing is steady."""
+    source: Literal["found", "given"]
+    time: list[float]
+    """Of the traces' values, in s from the first row."""
+    traces: list[Trace]
+    """The boundary columns first; at most 200."""
+
+
+class DatasetPreview(TableReading):
+    """How a calibration would read a measurement file."""
+
+    log: Log | None = None
+    """None for a table of separate points."""
+    inputs: list[str] = Field(default=[])
+    """The columns that could set an operating point of this network."""
+    readings: list[str] = Field(default=[])
+    """Those that could be fitted."""
+
+
+class Prediction(Result):
+    """A reading of the calibrated network in one of its load cases."""
+
+    case: str
+    """The first is `as drawn`."""
+    column: str
+    unit: str
+    value: float
+    standard_error: float | None
+    """From the parameters. None if it rests on one that the data do not determine."""
+    interval: tuple[float, float] | None
+    """The 95 % confidence interval."""
+
+
+class SuggestedSensor(Result):
+    """A sensor to add, of typical accuracy, together with those listed before it."""
+
+    column: str
+    determines: list[str]
+    """The labels of the parameters that would become determined."""
+    narrows: list[str]
+    """Those of other undetermined parameters whose errors would at least halve."""
+
+
+class Sources(Result):
+    """What a calibration was made from. The file's name and hash are in `table`."""
+
+    network: str | None
+    """Its name, if one was given."""
+    network_sha256: str
+    """Of the JSON of the network as given."""
+    rig: str | None
+    """Its name."""
+    rig_id: str | None
+    rig_revision: int | None
 
 
 class SuspectSensor(Result):
@@ -117,6 +239,10 @@ class FitStep(Result):
 class Calibration(Result):
     """Fitted parameters, the quality of the fit, and the calibrated network."""
 
+    verdict: Verdict | None = None
+    """`sound` if no check finds fault. None in a result of a version that made no such checks."""
+    verdict_reasons: list[str] = Field(default=[])
+    """The codes of the warnings that make it doubtful. Those warnings come first."""
     parameters: list[FittedParameter]
     converged: bool
     """Whether the least chi-square was reached. If not, do not rely on the values."""
@@ -129,6 +255,8 @@ class Calibration(Result):
     degrees_of_freedom: int
     reduced_chi_square: float | None
     """Near 1 if the network and the sigmas are right. None with no degree of freedom."""
+    chi_square_is_evidence: bool | None = None
+    """False if sigmas were estimated from the fit, which brings it near 1 whatever is wrong."""
     error_scale: float
     """The factor by which standard errors were widened because the fit is poor, or 1."""
     readings: int
@@ -147,6 +275,15 @@ class Calibration(Result):
     """The pairs that are correlated by 0.9 or more, the strongest first; at most 200."""
     sensors: list[SensorFit]
     suspect_sensors: list[SuspectSensor]
+    outliers: list[Outlier] = Field(default=[])
+    """At most 100. They are in the fit."""
+    biases: list[FittedBias] = Field(default=[])
+    predictions: list[Prediction] = Field(default=[])
+    suggested_sensors: list[SuggestedSensor] = Field(default=[])
+    """Those that would most narrow the undetermined parameters, the best first."""
+    log: Log | None = None
+    """None for a table of separate points."""
+    sources: Sources | None = None
     skipped_points: int
     skipped_rows: list[SkippedRow]
     """The first 100 of those."""
@@ -155,3 +292,23 @@ class Calibration(Result):
     network: Network
     """With the fitted values in place."""
     warnings: list[Notice]
+
+    def headline(self) -> tuple[str, str]:
+        """The verdict in words, and a sentence to follow it."""
+        determined = sum(each.identifiable for each in self.parameters)
+        count = f"The data determine {determined} of the {len(self.parameters)} parameters."
+        if self.verdict == "sound":
+            return "Sound: no check finds fault with this fit.", count
+        if not self.converged:
+            return "Doubtful: not converged, so do not rely on these values.", count
+        if self.verdict is None:
+            return "No verdict: an earlier version made this fit. Run it again to check it.", count
+        return "Doubtful: do not rely on these values yet.", count
+
+    def reasons(self) -> list[Notice]:
+        """The warnings that make it doubtful."""
+        return [each for each in self.warnings if each.code in self.verdict_reasons]
+
+    def notes(self) -> list[Notice]:
+        """The other warnings."""
+        return [each for each in self.warnings if each.code not in self.verdict_reasons]

@@ -47,4 +47,9 @@ def fitted(campaign, **changes):
 
 
 def codes(result):
-    return {warning.code for warning in result.warnings}
+    """Without the warning that every fit with no stated bias has."""
+    return {warning.code for warning in result.warnings} - {"bias_left_out"}
+
+
+def warning(result, code):
+    return next(each.message for each in result.warnings if each.code == code)

@@ -40,7 +40,7 @@ def test_values_errors_and_chi_square_agree_with_scipy(large, least):
     assert [p.standard_error for p in result.parameters] == pytest.approx(errors, rel=0.005)
     assert all(p.identifiable for p in result.parameters)
     assert result.degrees_of_freedom == 2000 * 22 - 29
-    assert not result.warnings
+    assert (result.verdict, codes(result)) == ("sound", set())
 
 
 @pytest.mark.parametrize("changes", [{}, {"coarse_variables": True}, {"levels": 4, "seed": 7}])
@@ -144,6 +144,28 @@ def test_any_property_is_recovered_from_exact_readings(kind, sizes, name, true):
     assert result.converged
     assert result.parameters[0].value == pytest.approx(true, rel=1e-4)
     assert getattr(result.network.elements[1], name) == result.parameters[0].value
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "true", "starts"),
+    [
+        ("leak", "area", 5e-6, [1e-14, 1e-12, 1e-9]),
+        ("pipe", "roughness", 5e-5, [0, 1e-12, 1e-10]),
+        ("pipe", "diameter", 0.015, [0.5]),
+    ],
+)
+def test_a_start_at_which_a_parameter_has_no_effect_is_left_behind(owner, name, true, starts):
+    elements = [
+        element("pipe", "pipe", "in", "mid", length=1, diameter=0.015, roughness=5e-5),
+        orifice("film", "mid", "out", 6e-5),
+        orifice("leak", "mid", "out", 5e-6),
+    ]
+    made = rig(elements, {f"{owner}.{name}": true}, ["mid.pressure", "pipe.mass_flow"], noise=0)
+    made.body["sigma"]["mid.pressure"] = 100
+    for start in starts:
+        next(each for each in elements if each["id"] == owner)[name] = start
+        (found,) = fitted(made).parameters
+        assert (found.value, found.identifiable) == (pytest.approx(true, rel=1e-3), True)
 
 
 def test_a_group_scales_each_of_its_elements():

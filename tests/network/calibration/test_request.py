@@ -32,6 +32,12 @@ A = {"element": "a", "name": "cd"}
         ({"sigma": {"mid.pressure": 0}}, "sigma.mid.pressure", "positive"),
         ({"sigma": {"mid.pressure": "900"}}, "sigma.mid.pressure", "number"),
         ({"sigma": {"a.mass_flow": {"relative": 2}}}, "sigma.a.mass_flow.relative", "2 % is 0.02"),
+        ({"bias": {"in.pressure": {"relative": 0.5}}}, "bias.in.pressure.relative", "fraction"),
+        ({"rig": {"bias": {"in.pressure": -1}}}, "rig.bias.in.pressure", "positive"),
+        ({"rig": {"sigmas": {}}}, "rig.sigmas", "did you mean 'sigma'"),
+        ({"exclude_rows": [3, [9, 4]]}, "exclude_rows.1", "comes first"),
+        ({"exclude_rows": ["3-5"]}, "exclude_rows.0", "as in [20, 35]"),
+        ({"log": {"stretches": [[0, 5], [4, 9]]}}, "log.stretches.1", "overlaps"),
     ],
 )
 def test_a_bad_request_names_its_field(changes, field, words):
@@ -40,3 +46,10 @@ def test_a_bad_request_names_its_field(changes, field, words):
     (error,) = input_errors(caught.value.errors())
     assert error.field == field
     assert words in error.message
+
+
+def test_a_request_that_uses_nothing_new_is_echoed_with_the_first_releases_fields():
+    assert set(tapped_pair(points=1).request().model_dump()) == {
+        *("network", "dataset", "table", "parameters", "sigma", "method", "levels"),
+        *("coarse_variables", "loss", "loss_scale", "max_passes", "seed"),
+    }

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from benchmarks.calibration.campaigns import campaign, errors_off
-from benchmarks.calibration.coverage import CASES, coverage
+from benchmarks.calibration.coverage import coverage, table, understated, without
 from tests.network.calibration.rigs import codes, fitted, orifice, rig, tapped_pair
 
 SERIES = [orifice("a", "in", "mid"), orifice("b", "mid", "out", 1.3e-4), orifice("c", "in", "out")]
@@ -14,12 +14,14 @@ def reasons(result):
     return [parameter.reason for parameter in result.parameters]
 
 
-@pytest.mark.parametrize("case", ["as stated", "no sigma given", "sigmas a third of the scatter"])
-def test_the_intervals_hold_the_truth_about_95_times_in_100(case):
-    intervals, share, accused = coverage(60, CASES[case][1], 20)
-    assert intervals > 500
-    assert 0.92 < share < 0.98
-    assert accused == 0
+@pytest.mark.parametrize(
+    ("changes", "doubtful"), [((), 0), ((without("sigma"),), 0), ((understated,), 1)]
+)
+def test_the_intervals_hold_the_truth_about_95_times_in_100(changes, doubtful):
+    found = coverage(table(60, *changes), 20)
+    assert found.intervals > 500
+    assert 0.92 < found.held < 0.98
+    assert found.doubtful == pytest.approx(doubtful, abs=0.051)
 
 
 @pytest.mark.parametrize("ratios", [(0.9, 0.99), (0.6, 0.95), (0.2, 0.95)])

@@ -7,7 +7,7 @@ import numpy as np
 from nozzle._errors import Cancelled
 from nozzle._progress import Progress
 from nozzle.network.calibration.fit.misfit import Misfit, Unsolved
-from nozzle.network.calibration.request import CalibrationRequest
+from nozzle.network.calibration.request import CalibrationRequest, Method
 from nozzle.network.solver.state import Array
 from nozzle.optimize import (
     BCASTR,
@@ -29,12 +29,14 @@ LONGEST_STEP = 0.6
 _LARGE_CAMPAIGN = 1000
 _TIGHT, _LOOSE, _ROUGH = 0.01, 0.25, 0.5
 """Standard errors: where passes are cheap, where they are dear, and without curvature."""
+_ADDED_VARIANCE = 0.025
+"""The share by which stopping early may raise the parameters' variance, on average."""
 
 
-def default_passes(request: CalibrationRequest, points: int) -> float:
-    if request.method == "lmls":
-        return 200 + 60 * len(request.parameters)
-    if request.method in ("svrg", "mulstreg-first-order", "lmbopt"):
+def default_passes(method: Method, unknowns: int, points: int) -> float:
+    if method == "lmls":
+        return 200 + 60 * unknowns
+    if method in ("svrg", "mulstreg-first-order", "lmbopt"):
         return 1000
     return min(max(200, 200_000 / points), 2000)
 
@@ -73,6 +75,9 @@ def minimize(request: CalibrationRequest, misfit: Misfit, budget: float) -> tupl
 
 def _solver(request: CalibrationRequest, misfit: Misfit) -> Solver:
     tolerance = _LOOSE if misfit.terms >= _LARGE_CAMPAIGN else _TIGHT
+    if misfit.terms >= _LARGE_CAMPAIGN and misfit.weighting.sigmas.inputs:
+        # The true boundary values are found a pass late, and it would take a third to settle them.
+        tolerance = float(np.clip(np.sqrt(_ADDED_VARIANCE * misfit.start.size), _LOOSE, 1))
     if request.method == "levenberg-marquardt":
         return LevenbergMarquardt(tolerance=tolerance, longest_step=LONGEST_STEP)
     if request.method == "bcastr":

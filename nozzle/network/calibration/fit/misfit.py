@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from nozzle._errors import SolverError
-from nozzle.network.calibration.data.campaign import Mask
+from nozzle.network.calibration.data.columns import Mask
 from nozzle.network.calibration.data.sigmas import Sigmas
+from nozzle.network.calibration.fit.covariance import Covariance
 from nozzle.network.calibration.fit.losses import robust
-from nozzle.network.calibration.fit.predictor import Predictor
+from nozzle.network.calibration.fit.predictor import Predicted, Predictor
 from nozzle.network.calibration.request import Loss
 from nozzle.network.solver.state import Array, Indices
 from nozzle.optimize.sums.problem import Linear, SquaredTerms, Squares
@@ -36,16 +38,35 @@ class Weighting:
     """By term and sensor."""
 
 
+class Compared(NamedTuple):
+    """Some terms, by term and sensor. All but `predicted` are zero where nothing is compared."""
+
+    predicted: Array
+    residuals: Array
+    """(predicted - measured) / sigma."""
+    weights: Array
+    """1 / sigma."""
+    slopes: Array
+    """Of the residuals, with the unknowns themselves."""
+    covariance: Covariance
+
+
 @dataclass
 class Survey:
-    """All that is known of the terms at one `x`. Slopes are with the parameters themselves."""
+    """All that is known of the terms at one `x`. Slopes are with the unknowns themselves."""
 
     x: Array
     done: Mask
     predicted: Array
     """By term and sensor; NaN for a point that is set aside."""
+    standardized: Array
+    """Measured less predicted, with unit variance; NaN where nothing is compared."""
+    chi_squares: Array
+    """By term."""
     slopes: Array
-    """Of the normalized residuals, by watched term, sensor and parameter."""
+    """Of the normalized residuals, by watched term, sensor and unknown."""
+    loads: Array
+    """Of the watched terms' `Covariance`."""
     sums: Squares | None = None
     """Of the data, without the priors."""
 
@@ -76,14 +97,17 @@ class Misfit(SquaredTerms):
         self.blocking = np.zeros(points.size, bool)
         """The terms that failed after they had been part of the sum."""
         self._solved = np.zeros(points.size, bool)
-        self._slot = np.full(points.size, -1)
+        self.watched, self._slot = watched, np.full(points.size, -1)
         self._slot[watched] = np.arange(watched.size)
-        sensors = len(predictor.campaign.sensors)
+        sensors, scatter = len(predictor.campaign.sensors), weighting.sigmas.inputs
         self._survey = Survey(
-            start,
-            np.zeros(points.size, bool),
-            np.empty((points.size, sensors)),
-            np.empty((watched.size, sensors, start.size)),
+            x=start,
+            done=np.zeros(points.size, bool),
+            predicted=np.empty((points.size, sensors)),
+            standardized=np.empty((points.size, sensors), np.float32),
+            chi_squares=np.empty(points.size),
+            slopes=np.empty((watched.size, sensors, start.size)),
+            loads=np.empty((watched.size, sensors, scatter.usual.size if scatter else 0)),
         )
 
     def survey(self, x: Array) -> Survey:
@@ -92,6 +116,18 @@ class Misfit(SquaredTerms):
         for terms in self._chunks(np.flatnonzero(fresh | ~self._survey.done)):
             self._squares(x, terms)
         return self._survey
+
+    def watch(self, survey: Survey) -> Compared:
+        """The watched terms of a survey."""
+        predicted = survey.predicted[self.watched]
+        normalized = self.normalized(predicted, self.watched)
+        return Compared(predicted, *normalized, survey.slopes, Covariance(survey.loads))
+
+    def change(self, survey: Survey, values: Array, terms: Indices) -> Array:
+        """Of some terms' normalized residuals, from a survey to `values`; NaN where they fail."""
+        predicted = self.predictor.predict(values, self.points[terms])
+        weights = self.normalized(survey.predicted[terms], terms)[1]
+        return np.where(weights > 0, predicted - survey.predicted[terms], 0.0) * weights
 
     def offset(self, x: Array) -> Offset:
         """How far `x` is from the least chi-square."""
@@ -116,7 +152,8 @@ class Misfit(SquaredTerms):
 
     def _residuals(self, x: Array) -> Iterator[Array]:
         for terms in self._chunks(np.arange(self.terms)):
-            residuals = self.normalized(self._predict(x, terms, False)[0], terms)[0]
+            compared = self.compare(self._predict(x, terms, False), terms)
+            residuals = compared.covariance.whiten(compared.residuals)
             if self.weighting.loss != "squares":
                 losses = robust(self.weighting.loss, self.weighting.loss_scale, residuals)[0]
                 residuals = np.copysign(np.sqrt(losses), residuals)
@@ -125,52 +162,79 @@ class Misfit(SquaredTerms):
 
     def normalized(self, predicted: Array, terms: Indices) -> tuple[Array, Array]:
         """(predicted - measured) / sigma, and 1 / sigma. Both are 0 where nothing is compared."""
-        measured = self.predictor.campaign.measured[self.points[terms]]
-        sigmas, ignored = self.weighting.sigmas, self.weighting.ignored
-        differences = predicted - sigmas.targets(measured)
+        points, sigmas, ignored = self.points[terms], self.weighting.sigmas, self.weighting.ignored
+        differences = predicted - sigmas.targets(points)
         absent = np.isnan(differences) | (False if ignored is None else ignored[terms])
-        weights = np.where(absent, 0.0, 1 / sigmas.of(measured))
+        weights = np.where(absent, 0.0, 1 / sigmas.sensors.at(points))
         return np.where(absent, 0.0, differences) * weights, weights
+
+    def compare(self, found: Predicted, terms: Indices) -> Compared:
+        """It takes over the slopes of `found`."""
+        residuals, weights = self.normalized(found.readings, terms)
+        slopes = loads = np.empty((*weights.shape, 0))
+        if found.slopes is not None:
+            slopes = self._weighted(found.slopes, weights, terms)
+        if scatter := self.weighting.sigmas.inputs:
+            assert found.by_input is not None
+            loads = self._weighted(
+                found.by_input * scatter.at(self.points[terms])[:, None], weights, terms
+            )
+        return Compared(found.readings, residuals, weights, slopes, Covariance(loads))
+
+    def _weighted(self, slopes: Array, weights: Array, terms: Indices) -> Array:
+        slopes *= weights[:, :, None]
+        if not np.isfinite(slopes.sum()):
+            slopes[weights == 0] = 0
+            self.blocking[terms] |= ~np.isfinite(slopes).all(axis=(1, 2))
+            if not np.isfinite(slopes).all():
+                raise Unsolved("the readings have no finite slope with the parameters")
+        return slopes
 
     def prior_residuals(self, values: Array) -> Array:
         return (values - self.unknowns.prior_mean) * self.unknowns.prior_weight
 
     def _linear(self, x: Array, terms: Indices) -> Linear:
-        _, residuals, jacobian, _ = self._compare(x, terms)
+        compared = self.compare(self._predict(x, terms, True), terms)
+        residuals, jacobian = map(compared.covariance.whiten, (compared.residuals, compared.slopes))
         jacobian = jacobian.reshape(-1, x.size) * self.unknowns.size
         kept = robust(self.weighting.loss, self.weighting.loss_scale, residuals.ravel())[1]
-        return Linear(residuals.ravel(), jacobian, np.sqrt(kept))
-
-    def _compare(self, x: Array, terms: Indices) -> tuple[Array, Array, Array, int]:
-        """The predictions, the normalized residuals and their Jacobian, and how many there are."""
-        predicted, jacobian = self._predict(x, terms, True)
-        residuals, weights = self.normalized(predicted, terms)
-        jacobian *= weights[:, :, None]
-        if not np.isfinite(jacobian.sum()):
-            jacobian[weights == 0] = 0
-            self.blocking[terms] |= ~np.isfinite(jacobian).all(axis=(1, 2))
-            if not np.isfinite(jacobian).all():
-                raise Unsolved("the readings have no finite slope with the parameters")
-        return predicted, residuals, jacobian, int(np.count_nonzero(weights))
+        unknowns, share = self.unknowns, np.sqrt(terms.size / self.terms)
+        held = unknowns.prior_weight > 0
+        return Linear(
+            np.r_[residuals.ravel(), share * self.prior_residuals(unknowns.values(x))[held]],
+            np.vstack([jacobian, share * np.diag(unknowns.prior_weight * unknowns.size)[held]]),
+            np.r_[np.sqrt(kept), np.ones(held.sum())],
+        )
 
     def _squares(self, x: Array, terms: Indices) -> Squares:
-        predicted, residuals, jacobian, count = self._compare(x, terms)
-        watched = self._slot[terms] >= 0
-        slopes = jacobian[watched]
+        compared = self.compare(self._predict(x, terms, True), terms)
+        if self.weighting.sigmas.inputs:
+            errors = compared.covariance.boundary_errors(compared.residuals)
+            self.predictor.shift(self.points[terms], errors)
+        residuals, jacobian = map(compared.covariance.whiten, (compared.residuals, compared.slopes))
         value = float(np.vdot(residuals, residuals))
         if self.weighting.loss != "squares":
             losses, kept, _ = robust(self.weighting.loss, self.weighting.loss_scale, residuals)
             value, residuals = float(losses.sum()), residuals * np.sqrt(kept)
-            jacobian *= np.sqrt(kept)[:, :, None]
+            jacobian = jacobian * np.sqrt(kept)[:, :, None]
         sums = Squares.of(residuals.ravel(), jacobian.reshape(-1, x.size))
-        sums = sums._replace(value=value / 2, residuals=count)
-        survey = self._survey
+        sums = sums._replace(value=value / 2, residuals=int(np.count_nonzero(compared.weights)))
+        self._record(x, terms, compared, sums)
+        return self._in_variables(x, sums, terms.size / self.terms)
+
+    def _record(self, x: Array, terms: Indices, compared: Compared, sums: Squares) -> None:
+        survey, (predicted, _, weights, slopes, covariance) = self._survey, compared
         if not np.array_equal(x, survey.x) or survey.done[terms].any():
             survey.x, survey.done[:], survey.sums = x.copy(), False, None
         survey.done[terms], survey.predicted[terms] = True, predicted
-        survey.slopes[self._slot[terms[watched]]] = slopes
         survey.sums = sums.plus(survey.sums)
-        return self._in_variables(x, sums, terms.size / self.terms)
+        measured = self.predictor.campaign.measured[self.points[terms]]
+        plain = np.where(weights > 0, measured - predicted, 0.0) * weights
+        survey.standardized[terms] = np.where(weights > 0, covariance.standardize(plain), np.nan)
+        survey.chi_squares[terms] = (plain * covariance.weigh(plain)).sum(axis=1)
+        watched = self._slot[terms] >= 0
+        slots = self._slot[terms[watched]]
+        survey.slopes[slots], survey.loads[slots] = slopes[watched], covariance.loads[watched]
 
     def _in_variables(self, x: Array, sums: Squares, share: float) -> Squares:
         """With a share of the priors, and slopes with `x` in place of the parameters."""
@@ -184,19 +248,18 @@ class Misfit(SquaredTerms):
         value = sums.value + share * float(priors @ priors) / 2
         return Squares(value, gradient, curvature, sums.residuals)
 
-    def _predict(self, x: Array, terms: Indices, sensitivities: bool) -> tuple[Array, Array]:
-        """Readings and their slopes; NaN and zero for the points that are set aside."""
+    def _predict(self, x: Array, terms: Indices, sensitivities: bool) -> Predicted:
+        """With NaN and zeros for the points that are set aside."""
         active = ~self.aside[terms]
         values, points = self.unknowns.values(x), self.points[terms[active]]
-        solved = self.predictor.solve(values, points, sensitivities=sensitivities)
-        self._solved[terms[active][solved.converged]] = True
-        if not solved.converged.all():
-            self._set_aside(x, terms[active][~solved.converged])
-        predicted = solved.readings
-        slopes = np.empty((points.size, 0)) if solved.jacobian is None else solved.jacobian
-        if not active.all():
-            predicted, slopes = _padded(predicted, active, np.nan), _padded(slopes, active, 0.0)
-        return predicted, self.unknowns.gather(slopes) if sensitivities else slopes
+        found = self.predictor.solve(values, points, sensitivities=sensitivities)
+        self._solved[terms[active][found.converged]] = True
+        if not found.converged.all():
+            self._set_aside(x, terms[active][~found.converged])
+        if active.all():
+            return found
+        slopes = (each if each is None else _padded(each, active, 0.0) for each in found[2:])
+        return Predicted(~self.aside[terms], _padded(found.readings, active, np.nan), *slopes)
 
     def _set_aside(self, x: Array, failed: Indices) -> None:
         new = failed[~self._solved[failed]]

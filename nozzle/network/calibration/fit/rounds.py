@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from nozzle._errors import SolverError
+from nozzle.network.calibration.data.campaign import Campaign
 from nozzle.network.calibration.data.sigmas import Sigmas
+from nozzle.network.calibration.fit.faint import restart_faint
 from nozzle.network.calibration.fit.methods import default_passes, minimize
 from nozzle.network.calibration.fit.misfit import Misfit, Survey, Weighting
 from nozzle.network.calibration.fit.predictor import Predictor
 from nozzle.network.calibration.request import CalibrationRequest
 from nozzle.network.calibration.results import FitStep
-from nozzle.network.elements.vortex import Vortex
 from nozzle.network.solver.state import Array, Indices
 from nozzle.optimize import Stop
 
-_ROUNDS = 12
+_ROUNDS, _RETRIES = 12, 3
 _SETTLED_SIGMA = 0.03
 _WORST = 20
 
@@ -27,14 +28,16 @@ class Fit:
     status: Stop
     history: list[FitStep]
     values: Array
-    residuals: Array
-    """Measured minus predicted, by point and sensor; NaN where nothing is compared."""
     two_states: list[int]
     """The points that were seen to have a second steady state."""
 
     @property
     def sigmas(self) -> Sigmas:
         return self.misfit.weighting.sigmas
+
+    @property
+    def campaign(self) -> Campaign:
+        return self.misfit.predictor.campaign
 
 
 def fit(
@@ -44,11 +47,13 @@ def fit(
     campaign, unknowns = predictor.campaign, predictor.unknowns
     points = np.arange(len(campaign.rows))
     weighting = Weighting(sigmas, request.loss, request.loss_scale)
-    budget = request.max_passes or default_passes(request, points.size)
-    has_vortex = any(isinstance(element, Vortex) for element in request.network.elements)
+    budget = request.max_passes or default_passes(request.method, x.size, points.size)
+    pumped = any(element.pumps() for element in request.network.elements)
     two_states: set[int] = set()
     history: list[FitStep] = []
-    for _ in range(_ROUNDS):
+    from_the_start = x is unknowns.start
+    change = np.zeros(len(campaign.sensors))
+    for number in range(_ROUNDS):
         misfit = Misfit(predictor, weighting, points, x, watched)
         spent = predictor.passes
         solution, status = minimize(request, misfit, budget)
@@ -59,15 +64,25 @@ def fit(
         history += [
             FitStep(passes=spent + s.evaluations, objective=s.fun) for s in solution.history
         ]
-        residuals = campaign.measured - survey.predicted
+        if from_the_start and not number and budget >= 1 and restart_faint(misfit, survey):
+            x = unknowns.start
+            continue
         points_changed = not np.isnan(predictor.predict(values, points[misfit.aside])).all()
-        if has_vortex:
+        if pumped:
             differing, moved = _try_other_states(misfit, survey)
             two_states.update(differing.tolist())
             points_changed |= moved
-        estimated = weighting.sigmas.estimated(residuals, x.size)
-        change = np.abs(estimated.absolute - weighting.sigmas.absolute)
-        if not points_changed and (change <= _SETTLED_SIGMA * estimated.absolute).all():
+        # A fit can stall on its own first guesses at the true boundary values.
+        points_changed |= bool(sigmas.inputs) and status is Stop.STALLED and number < _RETRIES
+        estimated = weighting.sigmas.estimated(survey.standardized, unknowns.count)
+        earlier, change = (
+            change,
+            1 - weighting.sigmas.sensors.absolute / np.maximum(estimated.sensors.absolute, 1e-300),
+        )
+        # Where the boundary values' scatter explains all, a sensor's own would shrink for ever.
+        futile = bool(sigmas.inputs) & (change < 0) & (np.abs(change - earlier) < _SETTLED_SIGMA)
+        unsettled = estimated.from_residuals & (np.abs(change) > _SETTLED_SIGMA) & ~futile
+        if not points_changed and not unsettled.any():
             sigmas = replace(weighting.sigmas, sources=estimated.sources)
             misfit.weighting = replace(weighting, sigmas=sigmas)
             break
@@ -77,7 +92,7 @@ def fit(
         weighting = replace(weighting, sigmas=estimated)
     else:
         status = Stop.ITERATIONS
-    return Fit(misfit, survey, status, history, values, residuals, sorted(two_states))
+    return Fit(misfit, survey, status, history, values, sorted(two_states))
 
 
 def _check_solvable(misfit: Misfit, status: Stop) -> None:
@@ -86,8 +101,8 @@ def _check_solvable(misfit: Misfit, status: Stop) -> None:
         reason = misfit.predictor.explain(misfit.unknowns.values(misfit.start), point)
         raise SolverError(
             "the network cannot be solved at the file's operating points with its starting "
-            f"values; start nearer, or check the boundary columns. In row "
-            f"{misfit.predictor.campaign.rows[point]}: {reason}",
+            f"values; start nearer, or check the boundary columns. In "
+            f"{misfit.predictor.campaign.where([point])}: {reason}",
             "network",
         )
 

@@ -29,7 +29,7 @@ class Unknowns:
     def __init__(
         self,
         network: Network,
-        parameters: list[Parameter],
+        parameters: Sequence[Parameter],
         bias_shares: Array | Sequence[float] = (),
     ) -> None:
         self.parameters, self.count = parameters, len(parameters)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nozzle.network.calibration.data.campaign import Mask
+from nozzle.network.calibration.data.columns import Mask
 from nozzle.network.calibration.fit.methods import LONGEST_STEP
 from nozzle.network.calibration.fit.misfit import Misfit
 from nozzle.network.calibration.fit.rounds import Fit
@@ -35,9 +35,11 @@ class Alternative(NamedTuple):
     rise: float
     """Of chi-square, from the fit to this one, over the square of the error scale."""
 
-    def refutes(self, values: Array, errors: Array) -> Mask:
+    def refutes(self, fit: Fit, errors: Array) -> Mask:
         """The parameters that lie over twice as far away as their error bars allow."""
-        far = np.abs(self.values - values) > 2 * errors * np.sqrt(max(self.rise, 0) + 4)
+        far = np.abs(self.values - fit.values)[: errors.size] > 2 * errors * np.sqrt(
+            max(self.rise, 0) + 4
+        )
         return far & (self.rise < _PLAUSIBLE)
 
 
@@ -55,7 +57,9 @@ def find_alternative(
     unknowns, points = fit.misfit.unknowns, order[~fit.misfit.aside[order]]
     if points.size > _FEW_POINTS:
         sample = points[: max(_LEAST_SAMPLE, round(_SAMPLE_SHARE * points.size))]
-        away = np.abs(unknowns.values(_near_the_start(fit, sample, error_scale)) - fit.values)
+        away = np.abs(unknowns.values(_near_the_start(fit, sample, error_scale)) - fit.values)[
+            : errors.size
+        ]
         if (away <= _ELSEWHERE * errors * np.sqrt(points.size / sample.size)).all():
             return None
     return alternative_at(fit, _near_the_start(fit, points, error_scale), error_scale)

@@ -32,13 +32,13 @@ class Assessment:
     @property
     def errors(self) -> Array:
         """As they are reported; infinite for a parameter that is not identifiable."""
-        widened = self.uncertainty.errors * self.quality.error_scale
+        widened = self.uncertainty.widened(self.quality.error_scale)
         return np.where(self.uncertainty.identifiable, widened, np.inf)
 
 
-def assess(request: CalibrationRequest, found: Fit, order: Indices, watched: Indices) -> Assessment:
+def assess(request: CalibrationRequest, found: Fit, order: Indices) -> Assessment:
     """Its fit is another than `found` if a better one turns up."""
-    best = _as_it_stands(request, found, watched)
+    best = _as_it_stands(request, found)
     if found.status is not Stop.CONVERGED or not (has_wandered(found) or best.quality.poor):
         return best
     found.misfit.predictor.stage = "Looking for another fit"
@@ -46,20 +46,20 @@ def assess(request: CalibrationRequest, found: Fit, order: Indices, watched: Ind
     if alternative and alternative.rise < _BETTER:
         # On one level the fit only goes down, so it stays in that local minimum.
         downhill = request.model_copy(update={"method": "levenberg-marquardt"})
-        deeper = fit(downhill, found.misfit.predictor, found.sigmas, watched, alternative.x)
-        best = _as_it_stands(
-            request, replace(deeper, history=found.history + deeper.history), watched
+        deeper = fit(
+            downhill, found.misfit.predictor, found.sigmas, found.misfit.watched, alternative.x
         )
+        best = _as_it_stands(request, replace(deeper, history=found.history + deeper.history))
         alternative = alternative_at(deeper, found.survey.x, best.quality.error_scale)
     if alternative:
-        best.uncertainty.refute(alternative.refutes(best.fit.values, best.errors))
+        best.uncertainty.refute(alternative.refutes(best.fit, best.errors))
     return replace(best, alternative=alternative)
 
 
-def _as_it_stands(request: CalibrationRequest, found: Fit, watched: Indices) -> Assessment:
+def _as_it_stands(request: CalibrationRequest, found: Fit) -> Assessment:
     assert found.survey.sums is not None
-    sensors, unknowns = found.misfit.predictor.campaign.sensors, found.misfit.unknowns
+    sensors, unknowns = found.campaign.sensors, found.misfit.unknowns
     curvature = found.survey.sums.curvature
     uncertainty = Uncertainty(request.network, sensors, unknowns, found.values, curvature)
-    uncertainty.unbound(saturating(found, uncertainty.errors, uncertainty.identifiable, watched))
+    uncertainty.unbound(saturating(found, uncertainty.errors, uncertainty.identifiable))
     return Assessment(found, uncertainty, judge_fit(found, uncertainty.rank))

@@ -14,18 +14,15 @@ from itertools import combinations
 
 import numpy as np
 
-from nozzle.network.calibration.data.campaign import Mask
+from nozzle.network.calibration.data.columns import Mask
 from nozzle.network.calibration.fit.rounds import Fit
 from nozzle.network.calibration.fit.unknowns import Unknowns
 from nozzle.network.calibration.request import members
-from nozzle.network.elements.jet_plate import WALL
 from nozzle.network.elements.pipe import Pipe
-from nozzle.network.elements.vortex import Vortex
 from nozzle.network.model import Network
 from nozzle.network.solver.batch import Name
-from nozzle.network.solver.state import Array, Indices
+from nozzle.network.solver.state import Array
 
-_THERMAL = ("nusselt_factor", *WALL)
 _ALIKE, _ALIKE_IN_ELEMENT, _ALIKE_WITH_PIPE = 0.01, 0.9, 0.98
 """Cosines between sensitivities. A pipe's friction follows the Reynolds number, a real handle."""
 _LINEAR = 0.05
@@ -43,8 +40,8 @@ def blind_pairs(
     pipes = {element.id for element in network.elements if isinstance(element, Pipe)}
     acts_on = [set(members(parameter)) for parameter in unknowns.parameters]
     by_branches = defaultdict(list)
-    for j, parameter in enumerate(unknowns.parameters):
-        resists = parameter.name not in _THERMAL and branch.keys() >= acts_on[j]
+    for j, field in enumerate(unknowns.fields):
+        resists = not field.thermal and branch.keys() >= acts_on[j]
         if resists and seen[j]:
             by_branches[frozenset(branch[member] for member in acts_on[j])].append(j)
     pairs = np.zeros(data.shape, bool)
@@ -94,7 +91,7 @@ def _blind_branches(network: Network, sensors: list[Name]) -> dict[str, int]:
         hidden.extend(branch.ends & is_hidden)
 
     for element in network.elements:
-        ids = [] if isinstance(element, Vortex) else [element.id]
+        ids = [element.id] * element.RESISTS
         add(_Branch(frozenset((element.from_, element.to)), ids, (element.id, "mass_flow") in read))
     while hidden:
         node = hidden.pop()
@@ -115,21 +112,18 @@ def _blind_branches(network: Network, sensors: list[Name]) -> dict[str, int]:
     return {element: number for number, elements in enumerate(done) for element in elements}
 
 
-def saturating(fit: Fit, errors: Array, candidates: Mask, watched: Indices) -> Mask:
+def saturating(fit: Fit, errors: Array, candidates: Mask) -> Mask:
     """Raise each loosely known parameter by four errors, at the points that respond to it most."""
     misfit, survey = fit.misfit, fit.survey
     faded = np.zeros(errors.size, bool)
-    for j in np.flatnonzero(candidates & (errors > _LINEAR * fit.values)):
+    for j in np.flatnonzero(candidates & (errors > _LINEAR * fit.values[: errors.size])):
         values = fit.values.copy()
         values[j] = min(values[j] + _REACH * errors[j], misfit.unknowns.upper[j])
         if values[j] < fit.values[j] + errors[j]:
             continue
         slopes = survey.slopes[:, :, j]
         telling = np.argsort(-(slopes**2).sum(axis=1))[:_POINTS]
-        terms = watched[telling]
-        moved, weights = misfit.normalized(misfit.predictor.predict(values, terms), terms)
-        compared = weights > 0
-        change = (moved - misfit.normalized(survey.predicted[terms], terms)[0])[compared]
-        expected = slopes[telling][compared] * (values[j] - fit.values[j])
-        faded[j] = np.linalg.norm(change) < _FADED * np.linalg.norm(expected)
+        change = misfit.change(survey, values, misfit.watched[telling])
+        expected = slopes[telling][~np.isnan(change)] * (values[j] - fit.values[j])
+        faded[j] = np.sqrt(np.nansum(change**2)) < _FADED * np.linalg.norm(expected)
     return faded

@@ -23,22 +23,22 @@ class Before(NamedTuple):
 
 
 def sensor_fits(fit: Fit, before: Before, suspects: list[SuspectSensor]) -> list[SensorFit]:
-    campaign = fit.misfit.predictor.campaign
-    sigmas = fit.sigmas.of(campaign.measured)
+    campaign = fit.campaign
+    sigmas = fit.sigmas.sensors.at()
     kinds = {suspect.column: suspect.kind for suspect in suspects}
     plotted = min(_PLOTTED, _PLOTTED_IN_ALL // len(campaign.sensors))
-    fits = []
+    fits, tags = [], campaign.tags
     for j, column in enumerate(campaign.columns):
         fit.misfit.predictor.report()
         measured, sigma = campaign.measured[:, j], sigmas[:, j]
-        residuals = np.ascontiguousarray(fit.residuals[:, j])
-        compared = ~np.isnan(residuals)
+        residuals = measured - fit.survey.predicted[:, j]
+        compared, normalized = ~np.isnan(residuals), fit.survey.standardized[:, j].astype(float)
         earlier = np.full(measured.size, np.nan)
         earlier[before.points] = before.predicted[:, j]
         shown = before.order[compared[before.order]][:plotted]
         if column in kinds and shown.size:
             # Thinning must not hide the very readings that made the sensor suspect.
-            worst = np.argsort(-np.nan_to_num(np.abs(residuals / sigma)))[: min(5, shown.size)]
+            worst = np.argsort(-np.nan_to_num(np.abs(normalized)))[: min(5, shown.size)]
             shown = np.r_[shown[: plotted - worst.size], worst]
         shown = np.unique(shown)
         count = int(np.count_nonzero(compared))
@@ -53,13 +53,14 @@ def sensor_fits(fit: Fit, before: Before, suspects: list[SuspectSensor]) -> list
                 column=column,
                 unit=campaign.unit(j),
                 readings=count,
-                skipped=campaign.reading.rows - count,
+                skipped=(len(measured) if campaign.averages else campaign.reading.rows) - count,
                 sigma=np.sqrt(np.mean(sigma[~np.isnan(measured)] ** 2)),
                 sigma_source=fit.sigmas.sources[j],
-                before=_residuals(measured - earlier, sigma),
-                after=_residuals(residuals, sigma),
+                before=_residuals(measured - earlier, (measured - earlier) / sigma),
+                after=_residuals(residuals, normalized),
                 suspect=kinds.get(column),
                 points=points,
+                tag=tags.get(column),
             )
         )
     return fits
@@ -67,17 +68,16 @@ def sensor_fits(fit: Fit, before: Before, suspects: list[SuspectSensor]) -> list
 
 def chi_square_before(fit: Fit, before: Before, readings: int) -> float | None:
     """Scaled up to so many readings."""
-    measured = fit.misfit.predictor.campaign.measured[before.points]
-    normalized = (measured - before.predicted) / fit.sigmas.of(measured)
+    measured = fit.campaign.measured[before.points]
+    normalized = (measured - before.predicted) / fit.sigmas.sensors.at(before.points)
     return None if np.isnan(normalized).all() else float(np.nanmean(normalized**2)) * readings
 
 
-def _residuals(residuals: Array, sigma: Array) -> Residuals | None:
+def _residuals(residuals: Array, normalized: Array) -> Residuals | None:
     compared = ~np.isnan(residuals)
     if not compared.any():
         return None
-    residuals = residuals[compared]
-    normalized = residuals / sigma[compared]
+    residuals, normalized = residuals[compared], normalized[compared]
     return Residuals(
         mean=residuals.mean(),
         rms=np.sqrt(np.mean(residuals**2)),

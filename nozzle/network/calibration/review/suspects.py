@@ -1,51 +1,35 @@
 """The search for faulty sensors, and what is said of each.
 
-Stuck values and outliers show in a sensor's own readings. A bias or excess noise does not: a fit
-spreads it over the neighbours, so the largest residual need not be the faulty sensor's. Each
-sensor is therefore tried in turn, with the parameters free to adjust in the linearized model:
-given an offset, given a gain, or left out.
+A fit spreads one sensor's fault over its neighbours, so the largest residual need not be the
+faulty sensor's. Each sensor is therefore tried in turn, with the parameters free to adjust in the
+linearized model: given an offset, given a gain, or left out.
 """
 
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from nozzle._schema import Notice
-from nozzle.network.calibration.data.campaign import Campaign, Mask, listed, rows_named
-from nozzle.network.calibration.data.sigmas import Sigmas
+from nozzle.network.calibration.data.campaign import Campaign
+from nozzle.network.calibration.data.columns import listed, quantity, typical
 from nozzle.network.calibration.fit.methods import LONGEST_STEP
 from nozzle.network.calibration.fit.misfit import Misfit, Survey, Weighting
 from nozzle.network.calibration.fit.rounds import Fit
 from nozzle.network.calibration.results import SuspectSensor
+from nozzle.network.calibration.review.outliers import Screened
+from nozzle.network.calibration.review.patterns import scattering_sensors, trending_sensors
 from nozzle.network.calibration.review.uncertainty import regularized_inverse
-from nozzle.network.solver.state import Array, Indices
+from nozzle.network.solver.batch import reading_names
+from nozzle.network.solver.state import Array
 from nozzle.optimize import MUlSTREG
 
 _MOST_FAULTS, _REFIT_PASSES = 8, 10
 _REFIT = MUlSTREG(tolerance=1, longest_step=LONGEST_STEP)
-_FEWEST = 5
-_OUTLIER = 6.0
-"""In standard deviations. Noise alone goes so far once in 500 million readings."""
 _EVIDENCE = 25.0
 """A fall in chi-square of five standard deviations, since many sensors are tried."""
 _LEAST_BIAS, _LEAST_NOISE = 0.75, 1.5
 """In standard deviations: smaller faults are not worth a visit to the rig."""
 _CANDIDATES = 8
-
-
-@dataclass(frozen=True)
-class _Linearized:
-    """By point and sensor, with zeros where nothing is compared. Parameters are of unit size."""
-
-    residuals: Array
-    """(predicted - measured) / sigma."""
-    weights: Array
-    """1 / sigma."""
-    predicted: Array
-    jacobian: Array
-    prior_precision: Array
-    prior_gradient: Array
+_MATCHED_POINTS, _MATCHED_READINGS = 12, 500
 
 
 class _Fault(NamedTuple):
@@ -58,118 +42,64 @@ class _Fault(NamedTuple):
     """Other sensors that would explain the misfit about as well."""
 
 
-def find_suspects(
-    fit: Fit, first_sigmas: Sigmas, watched: Indices
-) -> tuple[list[SuspectSensor], list[Notice]]:
-    """Stuck values and outliers are sought in all the data; other faults in the watched points.
+def find_suspects(fit: Fit, screened: Screened) -> list[SuspectSensor]:
+    """Besides those that were `screened` out, one at a time, in the watched points.
 
     After each find those points are fitted again without it, so that its neighbours are cleared.
     """
-    campaign = fit.misfit.predictor.campaign
-    suspects, ignored, notices = _stuck_and_outlying(fit, first_sigmas)
-    ignored = ignored[watched]
-    misfit, survey, terms = fit.misfit, fit.survey, watched
+    campaign, watched = fit.campaign, fit.misfit.watched
+    suspects, ignored = dict(screened.suspects), screened.faulty[watched]
+    misfit, survey = fit.misfit, fit.survey
 
-    def refit() -> tuple[Misfit, Survey, Indices]:
-        every = np.arange(watched.size)
-        rest = Misfit(
-            misfit.predictor, Weighting(fit.sigmas, ignored=ignored), watched, survey.x, every
-        )
-        return rest, rest.survey(_REFIT.solve(rest, budget=_REFIT_PASSES).x), every
+    def refit() -> tuple[Misfit, Survey]:
+        weighting, every = Weighting(fit.sigmas, ignored=ignored), np.arange(watched.size)
+        rest = Misfit(misfit.predictor, weighting, watched, survey.x, every)
+        return rest, rest.survey(_REFIT.solve(rest, budget=_REFIT_PASSES).x)
 
-    if suspects or notices:
-        misfit, survey, terms = refit()
+    if screened.faulty.any():
+        misfit, survey = refit()
     for _ in range(min(_MOST_FAULTS, max(1, len(campaign.sensors) // 3))):
-        if not (fault := _likeliest_fault(_linearized(misfit, survey, terms))):
+        if not (fault := _likeliest_fault(_Trials(misfit, survey))):
             break
         j = fault.sensor
         compared = ~ignored[:, j]
         ignored[:, j] = True
-        misfit, survey, terms = refit()
+        misfit, survey = refit()
         if fault.form == "noise":
             measured = np.where(compared, campaign.measured[watched, j], np.nan)
-            sigma = fit.sigmas.of(campaign.measured[watched])[:, j]
+            sigma = fit.sigmas.sensors.at(watched)[:, j]
             fault = _reconsidered(fault, measured, survey.predicted[:, j], sigma)
         suspects[j] = _suspect(fault, campaign)
-    return list(suspects.values()), notices
+    if not (suspects or screened.faulty.any()):
+        suspects = trending_sensors(fit) | scattering_sensors(fit)
+        if suspects:
+            ignored[:, list(suspects)] = True
+            misfit, survey = refit() if not ignored.all() else (misfit, survey)
+    return _with_better_mappings(fit, misfit.unknowns.values(survey.x), suspects)
 
 
-def _stuck_and_outlying(
-    fit: Fit, first_sigmas: Sigmas
-) -> tuple[dict[int, SuspectSensor], Mask, list[Notice]]:
-    campaign = fit.misfit.predictor.campaign
-    columns, compared = campaign.columns, ~np.isnan(fit.residuals)
-    sigmas, first = fit.sigmas.of(campaign.measured), first_sigmas.of(campaign.measured)
-    suspects: dict[int, SuspectSensor] = {}
-    stuck, far = np.zeros(compared.shape, bool), np.zeros(compared.shape, bool)
-    for j in np.flatnonzero(compared.any(axis=0)).tolist():
-        fit.misfit.predictor.report()
-        at = np.flatnonzero(compared[:, j])
-        measured = campaign.measured[at, j]
-        if run := _stuck_from(measured, fit.survey.predicted[at, j], float(first[at, j].mean())):
-            rows, unit = campaign.rows[at[run]], campaign.unit(j)
+def _with_better_mappings(
+    fit: Fit, values: Array, suspects: dict[int, SuspectSensor]
+) -> list[SuspectSensor]:
+    """A suspect's readings may be those of another place, by the fit without it."""
+    campaign, predictor = fit.campaign, fit.misfit.predictor
+    found = dict(suspects)
+    for j in [j for j, each in suspects.items() if each.kind in ("biased", "noisy")]:
+        own = campaign.sensors[j]
+        others = [
+            n for n in reading_names(predictor.network) if quantity(n) == quantity(own) and n != own
+        ]
+        known = np.flatnonzero(~np.isnan(fit.survey.standardized[:, j]))
+        points = known[:: -(-known.size // _MATCHED_POINTS)]
+        names, measured = [own, *others[:_MATCHED_READINGS]], campaign.measured[points, j, None]
+        misses = np.sqrt(((predictor.read(values, names, points).readings - measured) ** 2).mean(0))
+        near = min(misses[0] / 5, 3 * typical(own).scatter * np.abs(measured).mean())
+        if better := [".".join(names[k]) for k in np.argsort(misses) if misses[k] < near]:
             message = (
-                f"{columns[j]} stays at about {measured[run].mean():.6g} {unit} from row {rows[0]} "
-                f"to row {rows[-1]}, while the network says that it should vary."
+                f"{found[j].message} Its readings match {listed(better, 3)}: check the mapping."
             )
-            suspects[j] = SuspectSensor(column=columns[j], kind="stuck", message=message)
-            stuck[:, j] = True
-        else:
-            far[at, j] = _outliers(fit.residuals[at, j] / sigmas[at, j])
-    # Many sensors far off at once point to the row's boundary values, not to the sensors.
-    bad_rows = far.sum(axis=1) >= np.maximum(3, compared.sum(axis=1) / 4)
-    for j in np.flatnonzero(far[~bad_rows].any(axis=0)).tolist():
-        spiky = campaign.rows[far[:, j] & ~bad_rows].tolist()
-        message = f"{columns[j]} is far from its other readings' trend in {rows_named(spiky)}."
-        suspects[j] = SuspectSensor(column=columns[j], kind="spikes", message=message)
-    notices = []
-    if bad_rows.any():
-        where = rows_named(campaign.rows[bad_rows].tolist())
-        message = (
-            f"Many sensors are far from the prediction in {where}. "
-            "Check the boundary values there, and whether the rig had settled."
-        )
-        notices.append(Notice(code="suspect_rows", message=message))
-    return suspects, stuck | far | bad_rows[:, None], notices
-
-
-def _stuck_from(measured: Array, predicted: Array, sigma: float) -> slice | None:
-    """The readings that stay put while the prediction moves, if there are such."""
-    if measured.size < _FEWEST:
-        return None
-    if predicted.std() > max(3 * sigma, 5 * measured.std()):
-        return slice(0, measured.size)
-    changes = np.diff(measured)
-    edges = np.r_[0, np.flatnonzero(changes) + 1, measured.size]
-    longest = int(np.argmax(np.diff(edges)))
-    run = slice(edges[longest], edges[longest + 1])
-    if run.stop - run.start < _FEWEST:
-        return None
-    # A coarse display also repeats itself, but only within its resolution.
-    resolution = np.abs(changes[changes != 0]).min() if changes.any() else 0.0
-    return run if predicted[run].std() > max(3 * sigma, resolution) else None
-
-
-def _outliers(residuals: Array) -> Mask:
-    """The normalized residuals that are far from both the rest and what their sigma allows."""
-    if residuals.size < _FEWEST or np.ptp(residuals) < _OUTLIER:
-        return np.zeros(residuals.size, bool)
-    distance = np.abs(residuals - np.median(residuals))
-    return distance > _OUTLIER * max(1.0, 1.4826 * float(np.median(distance)))
-
-
-def _linearized(misfit: Misfit, survey: Survey, terms: Indices) -> _Linearized:
-    unknowns = misfit.unknowns
-    values, predicted = unknowns.values(survey.x), survey.predicted[terms]
-    size = np.maximum(values, unknowns.size)
-    prior = unknowns.prior_weight * size
-    return _Linearized(
-        *misfit.normalized(predicted, terms),
-        predicted=np.nan_to_num(predicted),
-        jacobian=survey.slopes * size,
-        prior_precision=prior**2,
-        prior_gradient=prior * misfit.prior_residuals(values),
-    )
+            found[j] = found[j].model_copy(update={"message": message})
+    return list(found.values())
 
 
 def _reconsidered(fault: _Fault, measured: Array, predicted: Array, sigma: Array) -> _Fault:
@@ -194,7 +124,8 @@ def _suspect(fault: _Fault, campaign: Campaign) -> SuspectSensor:
         "gain": f"reads about {100 * size:.2g} % too {side}",
         "noise": f"scatters {size:.1f} times as much as its sigma allows",
     }[fault.form]
-    message = f"{column} {what}, judged by the other sensors; or the network is wrong near it."
+    name = campaign.named(fault.sensor)
+    message = f"{name} {what}, judged by the other sensors; or the network is wrong near it."
     if fault.alike:
         alike = listed([campaign.columns[j] for j in fault.alike])
         message += f" A fault in one of these would look the same: {alike}."
@@ -202,11 +133,10 @@ def _suspect(fault: _Fault, campaign: Campaign) -> SuspectSensor:
     return SuspectSensor(column=column, kind=kind, message=message)
 
 
-def _likeliest_fault(model: _Linearized) -> _Fault | None:
-    counts = np.count_nonzero(model.weights, axis=0)
+def _likeliest_fault(trials: "_Trials") -> _Fault | None:
+    counts = trials.counts
     if np.count_nonzero(counts) < 3:
         return None
-    trials = _Trials(model)
     excess = (trials.residuals**2).sum(axis=0) - counts
     by_bias = np.max([scores for scores, _, _ in trials.biases.values()], axis=0)
     promising = (by_bias > _EVIDENCE) | (excess > np.sqrt(_EVIDENCE * counts))
@@ -226,36 +156,47 @@ def _likeliest_fault(model: _Linearized) -> _Fault | None:
 
 
 class _Trials:
-    def __init__(self, model: _Linearized) -> None:
-        self._model = model
-        flat = model.jacobian.reshape(-1, model.jacobian.shape[-1])
-        self._information = flat.T @ flat + np.diag(model.prior_precision)
+    """The watched points, linearized. Arrays are by point and sensor, and standardized."""
+
+    def __init__(self, misfit: Misfit, survey: Survey) -> None:
+        unknowns = misfit.unknowns
+        predicted, residuals, weights, slopes, covariance = misfit.watch(survey)
+        values = unknowns.values(survey.x)
+        size = np.maximum(values, unknowns.size)
+        slopes, prior = slopes * size, unknowns.prior_weight * size
+        flat = covariance.whiten(slopes).reshape(-1, size.size)
+        self._information = flat.T @ flat + np.diag(prior**2)
         self._covariance = regularized_inverse(self._information)[0]
-        step = self._covariance @ (model.residuals.ravel() @ flat + model.prior_gradient)
-        self.residuals = model.residuals - model.jacobian @ step
+        pull = covariance.whiten(residuals).ravel() @ flat + prior * misfit.prior_residuals(values)
+        self._slopes = covariance.standardize(slopes)
+        self.residuals = covariance.standardize(residuals) - self._slopes @ (
+            self._covariance @ pull
+        )
+        self.counts = np.count_nonzero(weights, axis=0)
+        weights = weights * np.sqrt(covariance.precision)
         self.biases: dict[Literal["offset", "gain"], tuple[Array, Array, Array]] = {
-            "offset": self._bias(model.weights),
-            "gain": self._bias(model.weights * model.predicted),
+            "offset": self._bias(weights),
+            "gain": self._bias(weights * np.nan_to_num(predicted)),
         }
 
     def _bias(self, shape: Array) -> tuple[Array, Array, Array]:
         """For a bias of that shape in each sensor: the fall in chi-square, size and mean square."""
-        absorbed = np.einsum("km,kmp->mp", shape, self._model.jacobian)
+        absorbed = np.einsum("km,kmp->mp", shape, self._slopes)
         whole = (shape**2).sum(axis=0)
         left = whole - ((absorbed @ self._covariance) * absorbed).sum(axis=1)
         pull = -(shape * self.residuals).sum(axis=0)
-        size = np.divide(pull, left, out=np.zeros_like(pull), where=left > 1e-6 * whole)
+        size = np.divide(pull, left, out=np.zeros_like(pull), where=left > 1e-8 * whole)
         return pull * size, size, size**2 * whole / np.maximum(np.count_nonzero(shape, axis=0), 1)
 
     def without(self, j: int) -> tuple[float, float]:
         """The fall in chi-square if sensor j is left out, and the others' median variance then."""
-        jacobian, own = self._model.jacobian[:, j], self.residuals[:, j]
+        jacobian, own = self._slopes[:, j], self.residuals[:, j]
         rest = self._information - jacobian.T @ jacobian
         rest.flat[:: len(rest) + 1] += 1e-11 * self._information.diagonal()
         pull = own @ jacobian
         step = regularized_inverse(rest)[0] @ pull
-        squares = ((self.residuals + self._model.jacobian @ step) ** 2).sum(axis=0)
-        counts = np.count_nonzero(self._model.weights, axis=0)
+        squares = ((self.residuals + self._slopes @ step) ** 2).sum(axis=0)
+        counts = self.counts.copy()
         counts[j] = 0
         return float(own @ own + pull @ step), float(
             np.median(squares[counts > 0] / counts[counts > 0])

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from nozzle._schema import Notice
-from nozzle.network.calibration.data.campaign import Campaign, listed, rows_named
+from nozzle.network.calibration.data.campaign import Campaign
+from nozzle.network.calibration.data.columns import Mask, listed, rows_named
 from nozzle.network.calibration.fit.rounds import Fit
 from nozzle.network.calibration.request import Method
 from nozzle.network.calibration.results import FittedParameter, SkippedRow, SuspectSensor
@@ -16,6 +17,11 @@ from nozzle.optimize import Stop
 
 _LISTED_ROWS, _EXPLAINED_ROWS, _NAMED_SETS = 100, 10, 10
 _FAR = 5
+_REMEDIES = {
+    "biased": "Check its mapping and unit, correct or remove the column, or raise its bias",
+    "noisy": "Check its mapping, remove the column, or raise its sigma",
+    "stuck": "Remove the column",
+}
 _STOPPED = {
     Stop.CONVERGED: "the least chi-square was reached",
     Stop.BUDGET: "the limit of passes was reached before the least chi-square",
@@ -35,7 +41,7 @@ def convergence_notices(fit: Fit, method: Method) -> Iterator[Notice]:
     if fit.status is Stop.BUDGET:
         remedy = f"Raise max_passes. {remedy}"
     if fit.status is Stop.STALLED and misfit.blocking.any():
-        rows = rows_named(misfit.predictor.campaign.rows[misfit.blocking].tolist())
+        rows = fit.campaign.where(misfit.blocking)
         remedy = f"The network cannot be solved in {rows} at better values; check or remove them."
     message = (
         f"The fit has not converged: {stop_message(fit.status)}, which is about "
@@ -54,13 +60,13 @@ def skipped_rows(fit: Fit) -> list[SkippedRow]:
     return [SkippedRow(row=row, reason=reasons[row]) for row in sorted(reasons)[:_LISTED_ROWS]]
 
 
-def data_notices(fit: Fit, suspects: list[SuspectSensor]) -> Iterator[Notice]:
-    campaign = fit.misfit.predictor.campaign
-    if unsolved := campaign.rows[fit.misfit.aside].tolist():
+def data_notices(fit: Fit) -> Iterator[Notice]:
+    campaign = fit.campaign
+    if unsolved := np.flatnonzero(fit.misfit.aside).tolist():
         message = (
-            f"The network cannot be solved in {rows_named(unsolved)}, with its starting values or "
-            f"the fitted ones, so {len(unsolved):,} of {campaign.rows.size:,} operating points are "
-            "not in the fit. If the rig really ran there, the network is wrong."
+            f"The network cannot be solved in {campaign.where(unsolved)}, with its starting values "
+            f"or the fitted ones, so {len(unsolved):,} of {campaign.rows.size:,} operating points "
+            "are not in the fit. If the rig really ran there, the network is wrong."
         )
         yield Notice(code="unsolved_points", message=message)
     if campaign.skipped:
@@ -70,18 +76,19 @@ def data_notices(fit: Fit, suspects: list[SuspectSensor]) -> Iterator[Notice]:
         )
         yield Notice(code="skipped_points", message=message)
     if fit.two_states:
-        rows = rows_named(campaign.rows[fit.two_states].tolist())
+        rows = campaign.where(fit.two_states)
         message = (
-            f"A vortex allows the network a second steady state in {rows}, and perhaps elsewhere. "
+            f"Rotation allows the network a second steady state in {rows}, and perhaps elsewhere. "
             "The fit uses the state that is nearer to the readings, which need not be the one "
             "that solving the calibrated network gives."
         )
         yield Notice(code="several_solutions", message=message)
     columns = np.array(campaign.columns)
-    if estimated := columns[np.equal(fit.sigmas.sources, "estimated")].tolist():
+    if estimated := columns[fit.sigmas.from_residuals].tolist():
         message = (
             f"No sigma was given for {listed(estimated)}, so each was estimated from its scatter "
-            "about the fit. Chi-square cannot then show that the network is wrong there."
+            "about the fit. Chi-square is then near 1 whatever is wrong there, and the verdict "
+            "rests on the pattern and size of the residuals."
         )
         yield Notice(code="sigma_estimated", message=message)
     if assumed := columns[np.equal(fit.sigmas.sources, "assumed")].tolist():
@@ -91,12 +98,45 @@ def data_notices(fit: Fit, suspects: list[SuspectSensor]) -> Iterator[Notice]:
             "of a flow or a pressure drop."
         )
         yield Notice(code="sigma_assumed", message=message)
+
+
+def suspect_notices(
+    campaign: Campaign, suspects: list[SuspectSensor], bad_points: Mask
+) -> Iterator[Notice]:
+    leave_out = "Correct the stretches" if campaign.averages else "Name the rows in exclude_rows"
     for suspect in suspects:
-        remedy = "Blank those readings, or use a robust loss"
-        if suspect.kind != "spikes":
-            remedy = "Correct or remove the column, or raise its sigma"
+        remedy = leave_out if suspect.kind == "spikes" else _REMEDIES[suspect.kind]
         message = f"{suspect.message} It is still in the fit. {remedy}, and calibrate again."
         yield Notice(code="suspect_sensor", message=message)
+    if bad_points.any():
+        message = (
+            f"Many sensors are far from the prediction in {campaign.where(bad_points)}. Check the "
+            f"boundary values there, and whether the rig had settled. {leave_out} if not."
+        )
+        yield Notice(code="suspect_rows", message=message)
+
+
+def bias_notices(
+    parameters: list[FittedParameter], columns: list[str], of: int
+) -> Iterator[Notice]:
+    """About the `columns` that have no stated fixed error, out `of` so many."""
+    if not columns:
+        return
+    whose = "" if len(columns) == of else f" of {listed(columns)}"
+    message = f"The error bars leave out the fixed errors{whose}: no bias is given."
+    if ratios := {
+        each.label: each.typical_error / each.standard_error
+        for each in parameters
+        if each.identifiable and each.typical_error and each.standard_error
+    }:
+        most, middle = max(ratios, key=ratios.__getitem__), float(np.median(list(ratios.values())))
+        worst = f", and that of {most} {ratios[most]:.1f} times" * (ratios[most] > 1.2 * middle)
+        message += (
+            " With typical instruments (0.1 % on pressure, 0.2 % on temperature, 0.5 % on flow) "
+            f"they would be about {middle:.1f} times as wide{worst}."
+        )
+    message += " Give each data sheet's accuracy as `bias`."
+    yield Notice(code="bias_left_out", message=message)
 
 
 def held_notices(network: Network, campaign: Campaign) -> Iterator[Notice]:
@@ -123,7 +163,7 @@ def alternative_notices(
         return
     others = [
         f"{each.label} at {value:.4g} in place of {each.value:.4g}"
-        for each, value in zip(parameters, alternative.values, strict=True)
+        for each, value in zip(parameters, alternative.values, strict=False)
         if each.reason == "ambiguous"
     ]
     if others:
