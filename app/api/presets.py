@@ -12,13 +12,15 @@ from app.folders import EXAMPLES
 from app.jobs.exports import CSV
 from nozzle._schema import Result, suggest
 from nozzle.network import CalibrationRequest, Network
+from nozzle.network.sizing.request import SizingRequest
 from nozzle.plate import CASES, Case
 from nozzle.tables import read_json
 
 router = new_router("presets")
 
 _FOLDER = EXAMPLES / "network"
-_MEASUREMENTS = _FOLDER / "measurements.csv"
+_LOG = "calibration-log"
+_MEASUREMENTS = {"calibration": _FOLDER / "measurements.csv", _LOG: _FOLDER / "log" / "log.csv"}
 
 
 class Example(Result):
@@ -35,9 +37,14 @@ class CalibrationExample(Example):
     """It lacks `dataset`: upload the example's measurements first."""
 
 
+class SizingExample(Example):
+    request: SizingRequest
+
+
 class Examples(Result):
     networks: list[NetworkExample]
     calibrations: list[CalibrationExample]
+    sizings: list[SizingExample]
 
 
 @router.get("/cases")
@@ -55,26 +62,35 @@ async def get_case(name: str) -> Case:
 
 @cache
 def _examples() -> Examples:
-    networks, calibrations = [], []
+    networks, calibrations, sizings = [], [], []
     for file in sorted(_FOLDER.glob("*.json")):
         body = read_json(file)
-        title = file.stem.removeprefix("flow-").replace("-", " ").capitalize()
+        title = (
+            file.stem.removeprefix("flow-").removeprefix("sizing-").replace("-", " ").capitalize()
+        )
         if "parameters" in body:
             calibrations.append(CalibrationExample(name=file.stem, title=title, request=body))
+        elif "variables" in body:
+            sizings.append(SizingExample(name=file.stem, title=title, request=body))
         else:
             networks.append(NetworkExample(name=file.stem, title=title, network=body["network"]))
-    return Examples(networks=networks, calibrations=calibrations)
+    logged = read_json(_FOLDER / "calibration.json") | {
+        "rig": read_json(_FOLDER / "log" / "rig.json")
+    }
+    calibrations.append(
+        CalibrationExample(name=_LOG, title="Calibration from a log", request=logged)
+    )
+    return Examples(networks=networks, calibrations=calibrations, sizings=sizings)
 
 
 @router.get("/examples")
 def list_examples() -> Examples:
-    """Networks to solve, and calibrations against synthetic measurements."""
+    """Networks to solve and to size, and calibrations against synthetic measurements."""
     return _examples()
 
 
 @router.get("/examples/{name}/measurements", **file_answer(CSV))
 def get_example_measurements(name: str) -> Response:
-    names = [example.name for example in _examples().calibrations]
-    if name not in names:
-        raise NotFound(f"no such calibration; {suggest(name[:80], names)}")
-    return download(_MEASUREMENTS.read_bytes(), CSV, _MEASUREMENTS.name)
+    if name not in _MEASUREMENTS:
+        raise NotFound(f"no such calibration; {suggest(name[:80], _MEASUREMENTS)}")
+    return download(_MEASUREMENTS[name].read_bytes(), CSV, _MEASUREMENTS[name].name)

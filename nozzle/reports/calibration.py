@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from nozzle.network import Calibration, CalibrationRequest
-from nozzle.network.calibration.results import SensorFit
+from nozzle.network.calibration.results import Log, SensorFit
 from nozzle.reports.charts import BLUE, GREY, ORANGE, Panel, chart
 from nozzle.reports.grid import flat
 from nozzle.reports.pages import converted, render, shown, shown_in
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _QUANTITIES = {"Pa": "pressure", "K": "temperature", "kg/s": "mass flow", "W": "heat", "": "value"}
-_MAX_DOTS = 600
+_MAX_DOTS, _MAX_TRACES = 600, 12
 _MAX_LISTED = 300
 
 
@@ -33,7 +33,11 @@ def calibration_report(
     for unit in _QUANTITIES:
         if sensors := [s for s in calibration.sensors if s.unit == unit and s.points.rows]:
             panels += [partial(_parity, sensors), partial(_residuals, sensors)]
-    network = calibration.network
+    network, traces = calibration.network, []
+    if log := calibration.log:
+        traces = [
+            partial(_trace, log, u) for u in _QUANTITIES if any(t.unit == u for t in log.traces)
+        ]
     with shown_in(units):
         return render(
             "calibration.html",
@@ -41,11 +45,12 @@ def calibration_report(
             revision,
             fit=calibration,
             request=request,
-            warnings=calibration.warnings,
+            warnings=calibration.notes(),
             most=_MAX_LISTED,
             spread=_spread,
             nodes=[(node, flat(node, omit="id")) for node in network.nodes[:_MAX_LISTED]],
             elements=[(e, flat(e, omit="id type from to")) for e in network.elements[:_MAX_LISTED]],
+            traces=chart(traces, "The log, with its steady stretches shaded") if traces else "",
             plots=chart(panels, "Measured against predicted, before and after") if panels else "",
         )
 
@@ -65,6 +70,14 @@ def _dots(sensors: list[SensorFit]) -> np.ndarray:
 
 def _titled(words: str, unit: str) -> str:
     return f"{words}, {shown(unit)[0]}".removesuffix(", ")
+
+
+def _trace(log: Log, unit: str, axes: "Axes") -> None:
+    for trace in [each for each in log.traces if each.unit == unit][:_MAX_TRACES]:
+        axes.plot(log.time, converted(np.array(trace.values, dtype=float), unit), c=BLUE, lw=0.6)
+    for each in log.stretches[:_MAX_LISTED]:
+        axes.axvspan(each.start, each.end, color=GREY, alpha=0.2, lw=0)
+    axes.set(xlabel="Time, s", ylabel=_titled(_QUANTITIES[unit].capitalize(), unit))
 
 
 def _scatter(axes: "Axes", unit: str, x: np.ndarray, before: np.ndarray, after: np.ndarray) -> None:
