@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import least_squares, minimize
 
-from nozzle.network.sizing.problem import Point, SizingProblem
+from nozzle.network.sizing.problem import Mask, Point, SizingProblem
 from nozzle.network.solver.state import Array
 
 _ROUNDS = 60
@@ -25,7 +25,7 @@ class Found(NamedTuple):
     converged: bool
 
 
-def descend(problem: SizingProblem, point: Point, free: Array, caution: float = 1) -> Found:
+def descend(problem: SizingProblem, point: Point, free: Mask, caution: float = 1) -> Found:
     """The best point near `point` that differs in the `free` variables, or the least infeasible.
 
     It keeps `caution` times the margin that rounding could cost.
@@ -59,19 +59,19 @@ def descend(problem: SizingProblem, point: Point, free: Array, caution: float = 
     return Found(point, False)
 
 
-def _moved(problem: SizingProblem, point: Point, free: Array, y: Array) -> Point | None:
+def _moved(problem: SizingProblem, point: Point, free: Mask, y: Array) -> Point | None:
     x = point.x.copy()
     x[free] = y
     return problem.at(x)
 
 
 def _meet_limits(
-    problem: SizingProblem, point: Point, free: Array, caution: float, rows: Array | bool = True
+    problem: SizingProblem, point: Point, free: Mask, caution: float, rows: Mask | bool = True
 ) -> Found:
     """Minimize the squares of the misses in `rows`. Only limits that conflict are left broken."""
     aim = np.where(problem.is_target, 0, caution * problem.reserve(point))
 
-    def counted(at: Point) -> Array:
+    def counted(at: Point) -> Mask:
         return rows & (problem.is_target | (at.margins < 2 * aim))
 
     def misses(y: Array) -> Array:
@@ -111,7 +111,7 @@ class _Within(Exception):
 
 
 def _lower(
-    problem: SizingProblem, point: Point, free: Array, caution: float, reach: float
+    problem: SizingProblem, point: Point, free: Mask, caution: float, reach: float
 ) -> tuple[Point | None, bool]:
     """One run of SLSQP within `reach`, and whether it ended at a minimum."""
     knee = abs(point.goal) / 10 or 1.0

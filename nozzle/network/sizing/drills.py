@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from nozzle.network.sizing.descent import Found, descend
-from nozzle.network.sizing.problem import Point, SizingProblem
+from nozzle.network.sizing.problem import Mask, Point, SizingProblem
 from nozzle.network.solver.state import Array
 
 _PROPOSALS = 40
@@ -42,9 +42,7 @@ def choose_drills(problem: SizingProblem, relaxed: Point) -> Found | None:
     return best
 
 
-def _propose(
-    problem: SizingProblem, centre: Point, free: Array, tried: list[Array]
-) -> Array | None:
+def _propose(problem: SizingProblem, centre: Point, free: Mask, tried: list[Array]) -> Array | None:
     """The unknowns are a switch for each drill on offer, the free steps, and the greatest miss."""
     offers = []
     for j, drills in problem.drills.items():

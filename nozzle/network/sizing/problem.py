@@ -9,6 +9,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nozzle._errors import InputError, SolverError
 from nozzle._progress import Progress, ProgressCallback, report
@@ -17,6 +18,8 @@ from nozzle.network.quantities import READING_UNITS
 from nozzle.network.sizing.request import Limit, SizingRequest, split
 from nozzle.network.solver.batch import Batch
 from nozzle.network.solver.state import Array
+
+Mask = NDArray[np.bool_]
 
 DIGITS = 6
 _ROUNDING = 10.0 ** (1 - DIGITS)
@@ -45,7 +48,7 @@ class Point:
     """Of each row."""
     margins: Array
     slopes: Array
-    met: Array
+    met: Mask
 
     @property
     def feasible(self) -> bool:

@@ -95,7 +95,7 @@ class SizingRequest(Model):
         self.network.check_cases(self.cases)
         if not self.cases and any(case.name == AS_DRAWN for case in self.network.cases):
             raise InputError(f"'{AS_DRAWN}' names the network's own values", "network.cases")
-        check_parameters(self.network, self.variables, "variables")
+        check_parameters(self.network, list(self.variables), "variables")
         self._check_variables()
         self._check_readings()
         return self
