@@ -9,7 +9,7 @@ from app.api.access import new_router
 from app.api.bodies import RawJson, answer, member, parse, shaped_like
 from app.api.context import PREFIX, Paging, Sender, Service
 from app.api.exports import add_exports, stored_source
-from app.api.waiting import Caller, SolveLimit
+from app.api.waiting import SolveLimit, while_wanted
 from app.jobs.exports import Source
 from app.jobs.figures import summarize
 from app.jobs.kinds import Kind
@@ -35,7 +35,7 @@ def router_for(kind: Kind[Any, Any]) -> APIRouter:
     )
     def create(
         body: Annotated[RawJson, shaped_like(kind.request)],
-        http: Request,
+        caller: Request,
         service: Service,
         sender: Sender,
         time_limit: SolveLimit = None,
@@ -55,20 +55,19 @@ def router_for(kind: Kind[Any, Any]) -> APIRouter:
             return made[0] if made else solutions.get(service.database, noun, id)
 
         key = (sender, noun, text) if sender.idempotency_key else None
-        stored = Caller(http, kind.package, time_limit).wait_for(solve_once, key)
+        stored = while_wanted(caller, time_limit, solve_once, key)
         return _answer(stored, status=201, location=f"{PREFIX}{path}/{stored.head.id}")
 
     @router.post(f"{path}/preview", response_model=kind.result, name=f"preview_{noun}")
     def preview(
         body: Annotated[RawJson, shaped_like(kind.request)],
-        http: Request,
+        caller: Request,
         service: Service,
         time_limit: SolveLimit = None,
     ) -> Response:
         """The same result, not stored."""
         request, context = parse(kind.request, body), service.intake.context
-        caller = Caller(http, kind.package, time_limit)
-        return answer(caller.wait_for(lambda progress: kind.run(request, context(progress))))
+        return answer(while_wanted(caller, time_limit, lambda p: kind.run(request, context(p))))
 
     @router.get(path, name=f"list_{noun}s")
     def find(service: Service, window: Paging) -> Page[SolutionSummary]:

@@ -17,6 +17,8 @@ from nozzle import Cancelled, NozzleError, Progress, ProgressCallback
 
 _USUAL_LIMIT = 240.0
 """In s: less than the client waits for an answer."""
+_SOLVER = "nozzle.network"
+"""The only one that can keep a caller waiting for long, and so reports its progress."""
 _LOOK = 0.1
 """Seconds between looks at the caller's connection."""
 _RETRY = 2.0
@@ -52,59 +54,60 @@ _under_way: dict[Hashable, _Solve] = {}
 _listing = threading.Lock()
 
 
-@dataclass(frozen=True)
-class Caller:
-    """Someone who waits for a solver of this `package`."""
+def while_wanted(
+    request: Request,
+    time_limit: float | None,
+    work: Callable[[ProgressCallback], Any],
+    key: Hashable | None = None,
+) -> Any:
+    """What `work` returns. Callers who give the same `key` meanwhile share the outcome."""
+    ours = _Solve()
+    watch = _watch(request, time_limit, ours, grace=0 if key is None else _RETRY)
+    if key is None:
+        return work(watch)
+    with _listing:
+        solve = _under_way.setdefault(key, ours)
+    if solve is ours:
+        return ours.run(lambda: work(watch), key)
+    while not _has_left(request):
+        solve.wanted_at = time.monotonic()
+        if wait([solve.done], _LOOK).done:
+            given_up = isinstance(solve.done.exception(), Cancelled)
+            return while_wanted(request, time_limit, work, key) if given_up else solve.done.result()
+    raise Cancelled
 
-    request: Request
-    package: str
-    time_limit: float | None
 
-    def wait_for(self, work: Callable[[ProgressCallback], Any], key: Hashable | None = None) -> Any:
-        """What `work` returns. Callers who give the same `key` meanwhile share the outcome."""
-        ours = _Solve()
-        watch = self._watch(ours, grace=0 if key is None else _RETRY)
-        if key is None:
-            return work(watch)
-        with _listing:
-            solve = _under_way.setdefault(key, ours)
-        if solve is ours:
-            return ours.run(lambda: work(watch), key)
-        while not self._has_left():
-            solve.wanted_at = time.monotonic()
-            if wait([solve.done], _LOOK).done:
-                given_up = isinstance(solve.done.exception(), Cancelled)
-                return self.wait_for(work, key) if given_up else solve.done.result()
-        raise Cancelled
+def _watch(
+    request: Request, time_limit: float | None, solve: _Solve, grace: float
+) -> ProgressCallback:
+    parts, looked = parts_of(request), time.monotonic()
+    limit = parts.settings.allowed_time(time_limit, _USUAL_LIMIT)
+    deadline = looked + limit
 
-    def _watch(self, solve: _Solve, grace: float) -> ProgressCallback:
-        parts, looked = parts_of(self.request), time.monotonic()
-        limit = parts.settings.allowed_time(self.time_limit, _USUAL_LIMIT)
-        deadline = looked + limit
+    def look(progress: Progress) -> bool:
+        nonlocal deadline, looked
+        now = time.monotonic()
+        if not kernels.are_loaded(_SOLVER):
+            kernels.load(_SOLVER)
+            deadline += time.monotonic() - now  # Compiling does not count.
+        if time.monotonic() > deadline:
+            # Not a SolverError, which the solver would take for one of its own.
+            raise NozzleError(
+                f"not solved within the time limit of {limit:g} s; give a longer one, "
+                "or send it as a batch, which runs it as a job",
+                "time_limit",
+            )
+        if now < looked + _LOOK:
+            return False
+        looked = now
+        if parts.closing.is_set():
+            raise Stopping("the service is stopping; try again in a moment")
+        if not _has_left(request):
+            solve.wanted_at = now
+        return now > solve.wanted_at + grace
 
-        def look(progress: Progress) -> bool:
-            nonlocal deadline, looked
-            now = time.monotonic()
-            if not kernels.are_loaded(self.package):
-                kernels.load(self.package)
-                deadline += time.monotonic() - now  # Compiling does not count.
-            if time.monotonic() > deadline:
-                # Not a SolverError, which the solver would take for one of its own.
-                raise NozzleError(
-                    f"not solved within the time limit of {limit:g} s; give a longer one, "
-                    "or send it as a batch, which runs it as a job",
-                    "time_limit",
-                )
-            if now < looked + _LOOK:
-                return False
-            looked = now
-            if parts.closing.is_set():
-                raise Stopping("the service is stopping; try again in a moment")
-            if not self._has_left():
-                solve.wanted_at = now
-            return now > solve.wanted_at + grace
+    return look
 
-        return look
 
-    def _has_left(self) -> bool:
-        return anyio.from_thread.run(self.request.is_disconnected)
+def _has_left(request: Request) -> bool:
+    return anyio.from_thread.run(request.is_disconnected)
