@@ -30,6 +30,7 @@ SAMPLE_BODIES: dict[str, dict[str, Any]] = {
     **dict.fromkeys(("create_design", "revise_design"), _NAME | _SIMULATION),
     **dict.fromkeys(("create_network", "revise_network"), _NAME | _FLOW),
     **dict.fromkeys(("create_network_draft", "revise_network_draft"), _NAME | {"network": {}}),
+    **dict.fromkeys(("create_rig", "revise_rig"), _NAME | {"sigma": {"insert.pressure": 200}}),
     "create_optimization": _CASE,
     "create_front": _CASE | {"points": 20},
     "create_tolerance": _SIMULATION | {"tolerances": {"d": 1e-5}, "samples": 10_000},

@@ -1,4 +1,4 @@
-"""/designs, /networks and /network-drafts: named inputs, with their revisions."""
+"""/designs, /networks, /network-drafts and /rigs: named inputs, with their revisions."""
 
 from typing import Annotated, Any
 
@@ -10,9 +10,10 @@ from app.api.context import PREFIX, Paging, Service, key_name
 from app.store import saved
 from app.store.saved import Draft, Revision
 from nozzle._schema import Model
+from nozzle.client.rigs import SavedRig
 from nozzle.client.schemas import Name, Page, SavedSummary
 from nozzle.client.schemas.common import Text
-from nozzle.network import FlowRequest
+from nozzle.network import FlowRequest, Rig
 from nozzle.plate import SimulationRequest
 
 
@@ -27,6 +28,10 @@ class DesignDraft(SimulationRequest, _Label):
 
 class NetworkDraft(FlowRequest, _Label):
     """A flow's request, with a name."""
+
+
+class RigDraft(Rig, _Label):
+    """A rig's mapping, units, sigmas and biases, with a name."""
 
 
 class UnfinishedNetwork(_Label):
@@ -112,4 +117,5 @@ def _router(noun: str, draft_model: type[_Label], model: type[SavedSummary]) -> 
 
 designs = _router("design", DesignDraft, SavedDesign)
 networks = _router("network", NetworkDraft, SavedNetwork)
+rigs = _router("rig", RigDraft, SavedRig)
 network_drafts = _router("network draft", UnfinishedNetwork, SavedUnfinishedNetwork)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 from pydantic import ValidationError
 
-from app.cli.calibration_commands import calibrate
+from app.cli.calibration_commands import calibrate, rigs
 from app.cli.experiment_commands import experiment
 from app.cli.keys import keys
 from app.cli.migrate import migrate
@@ -30,6 +30,7 @@ for command in (simulate, optimize, front, tolerance, sweep):
     cli.command(rich_help_panel="Jet plates")(command)
 for network_command in (flow, calibrate, size):
     cli.command(rich_help_panel="Networks")(network_command)
+cli.add_typer(rigs, name="rigs", rich_help_panel="Networks")
 cli.add_typer(experiment, name="experiment", rich_help_panel="Experiments")
 for service_command in (serve, submit, worker, migrate):
     cli.command(rich_help_panel="Service")(service_command)

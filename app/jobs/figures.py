@@ -8,6 +8,8 @@ from nozzle.client.schemas import Cell
 
 _MAX_FIGURES = 300
 _HEADLINES = (
+    "verdict",
+    "caveat",
     "feasible",
     "htc_rms",
     "pressure_drop",
@@ -67,8 +69,17 @@ def calibration_figures(result: Mapping[str, Any]) -> dict[str, Cell]:
         p["label"]: {key: p[key] for key in ("value", "standard_error", "identifiable")}
         for p in result["parameters"]
     }
-    single = {name: value for name, value in result.items() if not isinstance(value, Mapping)}
-    return plain_figures(single | {"parameters": fitted})
+    lead = {
+        "verdict": result.get("verdict"),
+        "verdict_reasons": " ".join(result.get("verdict_reasons", ())) or None,
+        "file": result["table"].get("file"),
+    }
+    single = {
+        name: value
+        for name, value in result.items()
+        if not isinstance(value, Mapping) and name not in (*lead, "log", "sources")
+    }
+    return plain_figures(lead | single | {"parameters": fitted})
 
 
 def sizing_figures(result: Mapping[str, Any]) -> dict[str, Cell]:

@@ -2,8 +2,9 @@
 
 from nozzle.network.calibration.calibration import calibrate, check_calibration
 from nozzle.network.calibration.data.campaign import preview_dataset
-from nozzle.network.calibration.request import Accuracy, CalibrationRequest, Parameter, Prior
-from nozzle.network.calibration.results import Calibration
+from nozzle.network.calibration.request import CalibrationRequest, LogOptions, Parameter, Prior
+from nozzle.network.calibration.results import Calibration, DatasetPreview
+from nozzle.network.calibration.rig import Accuracy, Rig
 from nozzle.network.cases import LoadCase
 from nozzle.network.elements.carbon_seal import CarbonSeal
 from nozzle.network.elements.characteristic import Characteristic
@@ -32,6 +33,7 @@ __all__ = [
     "CalibrationRequest",
     "CarbonSeal",
     "Characteristic",
+    "DatasetPreview",
     "FlowArrays",
     "FlowRequest",
     "FlowSolution",
@@ -42,6 +44,7 @@ __all__ = [
     "Labyrinth",
     "Limit",
     "LoadCase",
+    "LogOptions",
     "Loss",
     "Network",
     "NetworkFile",
@@ -52,6 +55,7 @@ __all__ = [
     "PinBank",
     "Pipe",
     "Prior",
+    "Rig",
     "Sizing",
     "SizingRequest",
     "SwirlNozzle",
