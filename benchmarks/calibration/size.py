@@ -7,6 +7,7 @@ import time
 import numpy as np
 
 from benchmarks.calibration.campaigns import campaign
+from benchmarks.calibration.coverage import gains
 from nozzle.network import calibrate
 
 PARAMETERS = 200
@@ -15,13 +16,17 @@ PARAMETERS = 200
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--points", type=int, default=100_000)
-    points = parser.parse_args().points
+    parser.add_argument("--bias", action="store_true", help="give every column a gain error")
+    given = parser.parse_args()
+    points = given.points
     made = campaign(points, 0, stages=14)
     # The elements past the two hundredth are given their true values.
     for element, cd in list(zip(made.body["network"]["elements"], made.truth, strict=True))[
         PARAMETERS:
     ]:
         element["cd"] = float(cd)
+    if given.bias:
+        gains(made, np.random.default_rng(1))
     request, table = made.request(parameters=made.body["parameters"][:PARAMETERS]), made.table()
     made.columns.clear()
     start = time.process_time()

@@ -1,6 +1,7 @@
 """Passes and time of a calibration, beside SciPy's `least_squares` with the same Jacobian."""
 
 import argparse
+import os
 import time
 from collections.abc import Callable
 from functools import partial
@@ -32,11 +33,33 @@ def compare(points: int, stages: int, seed: int) -> list[float]:
     return [len(made.truth), ours.passes, excess, seconds, single.passes, scipy.nfev, *ratios]
 
 
+def threads(points: int, stages: int, rounds: int = 3) -> None:
+    made = campaign(points, 0, stages=stages)
+    work, best, results = partial(calibrate, made.request(), made.table()), {}, {}
+    for count in "12" * rounds:
+        os.environ["NOZZLE_THREADS"] = count
+        results[count], seconds = timed(work)
+        best[count] = min(seconds, best.get(count, seconds))
+    same, ratio = results["1"] == results["2"], best["1"] / best["2"]
+    print(
+        f"| {len(made.truth)} | {points:,} | {best['1']:.1f} | {ratio:.2f} | {same} |", flush=True
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=5)
-    seeds = parser.parse_args().seeds
+    parser.add_argument("--threads", action="store_true", help="compare two threads with one")
+    given = parser.parse_args()
+    seeds = given.seeds
     compare(50, 2, 0)
+    if given.threads:
+        print("| Parameters | Points | Seconds on one | Times as fast on two | Same result |")
+        print("|---" * 5 + "|")
+        threads(20_000, 4)
+        threads(10_000, 14)
+        return
+    os.environ["NOZZLE_THREADS"] = "1"
     print(
         "| Parameters | Points | Passes, most | Chi-square above SciPy's, most | Seconds "
         "| Passes of LM | Passes of SciPy | Times as fast as LM | as SciPy |"

@@ -15,7 +15,6 @@ from pydantic import (
 from nozzle._errors import InputError
 from nozzle._schema import Count, Model, Number, Seed, omitted, suggest
 from nozzle.network.calibration.rig import Accuracies, Label, NamedRig, Positive, Rig
-from nozzle.network.calibration.rig import Accuracy as Accuracy
 from nozzle.network.elements.base import BaseElement
 from nozzle.network.model import Network
 from nozzle.network.quantities import Id

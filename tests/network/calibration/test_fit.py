@@ -233,6 +233,15 @@ def test_the_residuals_are_those_of_the_two_networks():
     assert (result.chi_square_before, result.chi_square) == pytest.approx(tuple(totals.values()))
 
 
+def test_the_result_is_the_same_for_any_number_of_threads(monkeypatch):
+    made, results = campaign(300, 3), []
+    made.body["sigma"]["bleed1.pressure"] = 500
+    for threads in ("1", "3"):
+        monkeypatch.setenv("NOZZLE_THREADS", threads)
+        results.append(fitted(made, bias={"bleed2.pressure": 500}))
+    assert results[0] == results[1]
+
+
 def test_the_same_request_gives_the_same_result_through_json():
     made = campaign(150, 3)
     request = made.request(seed=5)

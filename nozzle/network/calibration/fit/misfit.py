@@ -1,7 +1,10 @@
 """Chi-square as a finite sum, of which a term is one operating point."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import reduce
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,11 +16,13 @@ from nozzle.network.calibration.fit.covariance import Covariance
 from nozzle.network.calibration.fit.losses import robust
 from nozzle.network.calibration.fit.predictor import Predicted, Predictor
 from nozzle.network.calibration.request import Loss
+from nozzle.network.solver.batch import thread_count
 from nozzle.network.solver.state import Array, Indices
 from nozzle.optimize.sums.problem import Linear, SquaredTerms, Squares
 from nozzle.optimize.sums.run import Point
 from nozzle.optimize.sums.steps import Offset
 
+_PIECES, _SLOPES_A_PIECE = 4, 150_000
 _RIDGE = 1e-2
 """Added to the curvature alone, so it biases nothing: it stops a method from chasing noise along
 a direction whose standard error is ten times the parameters themselves."""
@@ -207,27 +212,47 @@ class Misfit(SquaredTerms):
         )
 
     def _squares(self, x: Array, terms: Indices) -> Squares:
-        compared = self.compare(self._predict(x, terms, True), terms)
-        if self.weighting.sigmas.inputs:
-            errors = compared.covariance.boundary_errors(compared.residuals)
-            self.predictor.shift(self.points[terms], errors)
+        found, survey = self._predict(x, terms, True), self._survey
+        assert found.slopes is not None
+        # The pieces do not depend on the threads, and are added in order, so nor do the sums.
+        count = min(_PIECES, terms.size, found.slopes.size // _SLOPES_A_PIECE + 1)
+        ends = [terms.size * i // count for i in range(count + 1)]
+        pieces = [slice(*pair) for pair in pairwise(ends)]
+
+        def reduce_piece(rows: slice) -> tuple[Compared, Squares]:
+            piece = Predicted._make(each if each is None else each[rows] for each in found)
+            return self._reduce(piece, terms[rows])
+
+        if (threads := min(count, thread_count())) > 1:
+            with ThreadPoolExecutor(threads) as pool:
+                reduced = list(pool.map(reduce_piece, pieces))
+        else:
+            reduced = list(map(reduce_piece, pieces))
+        if not np.array_equal(x, survey.x) or survey.done[terms].any():
+            survey.x, survey.done[:], survey.sums = x.copy(), False, None
+        for rows, (compared, _) in zip(pieces, reduced, strict=True):
+            self._record(terms[rows], compared)
+        sums = reduce(Squares.plus, (each for _, each in reduced))
+        survey.sums = sums.plus(survey.sums)
+        return self._in_variables(x, sums, terms.size / self.terms)
+
+    def _reduce(self, found: Predicted, terms: Indices) -> tuple[Compared, Squares]:
+        compared = self.compare(found, terms)
         residuals, jacobian = map(compared.covariance.whiten, (compared.residuals, compared.slopes))
         value = float(np.vdot(residuals, residuals))
         if self.weighting.loss != "squares":
             losses, kept, _ = robust(self.weighting.loss, self.weighting.loss_scale, residuals)
             value, residuals = float(losses.sum()), residuals * np.sqrt(kept)
             jacobian = jacobian * np.sqrt(kept)[:, :, None]
-        sums = Squares.of(residuals.ravel(), jacobian.reshape(-1, x.size))
-        sums = sums._replace(value=value / 2, residuals=int(np.count_nonzero(compared.weights)))
-        self._record(x, terms, compared, sums)
-        return self._in_variables(x, sums, terms.size / self.terms)
+        sums = Squares.of(residuals.ravel(), jacobian.reshape(residuals.size, -1))
+        count = int(np.count_nonzero(compared.weights))
+        return compared, sums._replace(value=value / 2, residuals=count)
 
-    def _record(self, x: Array, terms: Indices, compared: Compared, sums: Squares) -> None:
-        survey, (predicted, _, weights, slopes, covariance) = self._survey, compared
-        if not np.array_equal(x, survey.x) or survey.done[terms].any():
-            survey.x, survey.done[:], survey.sums = x.copy(), False, None
+    def _record(self, terms: Indices, compared: Compared) -> None:
+        survey, (predicted, residuals, weights, slopes, covariance) = self._survey, compared
+        if self.weighting.sigmas.inputs:
+            self.predictor.shift(self.points[terms], covariance.boundary_errors(residuals))
         survey.done[terms], survey.predicted[terms] = True, predicted
-        survey.sums = sums.plus(survey.sums)
         measured = self.predictor.campaign.measured[self.points[terms]]
         plain = np.where(weights > 0, measured - predicted, 0.0) * weights
         survey.standardized[terms] = np.where(weights > 0, covariance.standardize(plain), np.nan)

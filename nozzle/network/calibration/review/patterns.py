@@ -103,7 +103,7 @@ def _regress(residuals: Array, causes: Array) -> tuple[Array, Array]:
     varies = spread > 1e-9 * np.abs(causes).max(axis=0, initial=0)
     scaled = (causes - causes.mean(axis=0)) / np.where(varies, spread, np.inf)
     design = np.column_stack([np.ones(residuals.size), scaled])
-    solver = np.linalg.pinv(design, 1e-8)
+    solver = np.linalg.pinv(design.T @ design, 1e-12, hermitian=True) @ design.T
     coefficients = solver @ residuals
     left = (residuals - design @ coefficients) / np.maximum(
         1 - (design * solver.T).sum(axis=1), 1e-9
