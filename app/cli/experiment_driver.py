@@ -39,6 +39,8 @@ class Driver:
         self._running: list[Run] = []
         self._started = self._ended = self._failures = 0
         self._fault: NozzleError | None = None
+        self._best: float | None = None
+        self._better = min
 
     def drive(self, take_pending: bool) -> None:
         if self._folder.recall("asking"):
@@ -49,12 +51,14 @@ class Driver:
             for trial in state.trials
             if trial.status == "pending" and (take_pending or self._folder.of(trial).exists())
         )
+        self._best = state.best.objective if state.best else None
+        self._better = max if state.maximize else min
         left = state.budget - state.counts["told"] - state.counts["failed"]
         total = (
             min(self._most_runs or left, left) if self._most_runs or state.request.budget else None
         )
         with progress_bar() as bar:
-            bar.add_task(state.message, total=total)
+            bar.add_task("asking", total=total)
             try:
                 self._loop(bar)
             finally:
@@ -132,14 +136,12 @@ class Driver:
                 f"{self._failures} runs in a row failed, the last because {trial.failed}. See "
                 f"{run.folder}, and repeat this command to go on"
             )
+        if trial.feasible:
+            self._best = self._better(v for v in (self._best, trial.objective) if v is not None)
         value = "" if trial.objective is None else f"{trial.objective:.6g}, "
         return plain(f"Trial {id}: {value}{outcome(trial)}")
 
     def _show(self, bar: Progress) -> None:
-        if not bar.disable:
-            words = f"{self._ended} ended, {len(self._running)} running."
-            try:
-                words += f" {self._experiment.state().message}"
-            except NozzleError:
-                words += " The experiment cannot be reached."
-            bar.update(bar.task_ids[0], completed=self._ended, description=plain(words))
+        best = f"; best {self._best:.6g}" if self._best is not None else ""
+        words = f"{self._ended} ended, {len(self._running)} running{best}"
+        bar.update(bar.task_ids[0], completed=self._ended, description=words)

@@ -11,6 +11,8 @@ from nozzle.client.schemas.experiments import ExperimentSummary
 from nozzle.experiments import Asked, ExperimentState, Trial
 
 _MAX_LINES = 40
+_FLOW = "Flow, g/s"
+_SHORT = {"htc_rms": "h", "pressure_drop": "Drop", "mass_flow": "Flow"}
 
 
 def show_experiments(experiments: Sequence[ExperimentSummary]) -> None:
@@ -60,16 +62,19 @@ def _show_trials(trials: Sequence[Trial], state: ExperimentState | None) -> None
         return
     outputs = [output for output in state.outputs if output.required] if state else []
     best = state.best.id if state and state.best else None
-    header = ["Trial", *_settings(trials[0])]
-    header += [", ".join(filter(None, (o.name, shown_unit(o.unit)))) for o in outputs]
+    settings = [_settings(trial) for trial in trials]
+    if state and state.objective != "mass_flow":
+        settings = [{name: each[name] for name in each if name != _FLOW} for each in settings]
+    header = ["Trial", *settings[0]]
+    header += [f"{_SHORT[o.name]}, {shown_unit(o.unit)}" if o.unit else o.name for o in outputs]
     rows = (
         [
             str(trial.id),
-            *_settings(trial).values(),
+            *shown.values(),
             *(in_unit((trial.outputs or {}).get(o.name), o.unit) for o in outputs),
             "the best" if trial.id == best else outcome(trial),
         ]
-        for trial in trials
+        for trial, shown in zip(trials, settings, strict=True)
     )
     show_table([*header, "Outcome"], rows, "r" * len(header) + "l")
 
@@ -81,5 +86,5 @@ def _settings(trial: Trial) -> dict[str, str]:
             name: v if isinstance(v, str) else f"{v:.9g}" for name, v in trial.settings().items()
         }
     sizes = {f"{n}, mm": millimetres(getattr(trial.design, n)) for n in ("xn", "yn", "zn", "d")}
-    flow = {"Flow, g/s": figure(1e3 * trial.mass_flow)} if trial.mass_flow else {}
+    flow = {_FLOW: figure(1e3 * trial.mass_flow)} if trial.mass_flow else {}
     return sizes | {"Layout": trial.design.layout} | flow

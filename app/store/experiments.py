@@ -117,7 +117,8 @@ class Kept:
             first = len(experiment.trials) + 1
             if earlier is None:
                 asked = experiment.ask(count)
-                if idempotency:
+                # One that gave nothing is harmless to repeat, and may be polled for weeks.
+                if idempotency and asked.trials:
                     row = {"idempotency": idempotency, "wanted": count, "given": len(asked.trials)}
                     also.append(insert(asks).values(experiment=self.id, first_trial=first, **row))
                 return asked

@@ -179,7 +179,7 @@ class ExperimentRequest(Model):
                 "out, and tighten the limits by the margins that a tolerance study calls for",
                 "plate.reliability",
             )
-        if (getattr(plate, "zones", None) or 1) > 1:
+        if plate.zones > 1:
             raise InputError(
                 "an experiment proposes uniform plates only; leave this out, or declare the "
                 "zones' sizes as variables",

@@ -119,6 +119,7 @@ RELIABLE = {"probability": 0.9, "tolerances": {"d": 1e-5}}
         (BOWL | {"solver": "bfoo"}, "did you mean 'bfo'"),
         (BOWL | {"solver": "svrg"}, "cannot take this problem"),
         (BOWL | PLATE, "a plate brings its own"),
+        ({"plate": {"case": "industrial", "zones": 2}}, "uniform plates only"),
         (PLATE | {"budget": 201}, "at most 200"),
         ({"plate": {"case": "industrial", "reliability": RELIABLE}}, "a run shows one plate"),
     ],

@@ -137,6 +137,8 @@ def test_a_wall_that_was_not_told_is_judged_at_the_told_heat_transfer_and_said_t
     assert experiment.tell(id, weaker, replace=True).broken == ["wall_temperature_rms"]
     hotter = outputs_of(run) | {"wall_temperature_max": run.wall_temperature_max + 20}
     assert experiment.tell(id, hotter, replace=True).broken == ["wall_temperature_rms"]
+    experiment.tell(id, hotter | {"wall_temperature_rms": run.wall_temperature_rms}, replace=True)
+    assert "hottest_row_over_limit" in [notice.code for notice in experiment.state().warnings]
 
 
 def test_a_users_design_outside_the_users_own_bounds_is_never_the_best():

@@ -122,11 +122,25 @@ class PlateSearch(Search):
         ]
         settled = {*WALLS, *outputs}
         broken += [c.name for c in simulation.constraints if not (c.satisfied or c.name in settled)]
+        wall = self._model.limited["wall_temperature"]
+        if wall in estimated and wall not in broken and simulation.constraints[0].value is None:
+            broken.append(wall)  # The correlation has failed, so nothing shows that it is cool.
+        notices = self._far_from(simulation, outputs) + _not_told(estimated, simulation)
+        hottest, limit = (
+            outputs.get("wall_temperature_max", 0),
+            self._request.limits.wall_temperature,
+        )
+        if hottest > limit and wall not in broken:
+            message = (
+                f"The limit of {limit:g} K is on the RMS, and the hottest row was told as "
+                f"{hottest:.6g} K."
+            )
+            notices.append(Notice(code="hottest_row_over_limit", message=message))
         return {
             "objective": outputs.get(self.objective, place.mass_flow),
             "broken": broken + self._outside(place),
             "estimated": estimated,
-            "warnings": self._far_from(simulation, outputs) + _not_told(estimated, simulation),
+            "warnings": notices,
         }
 
     def doubts(self, trials: Sequence[Trial], best: Trial | None) -> list[Notice]:
@@ -206,7 +220,7 @@ def _not_told(estimated: dict[str, float], simulation: Simulation) -> list[Notic
         f"The run did not tell {' or '.join(estimated)}, so the limit was judged by our model of "
         "the wall at the told heat transfer."
     )
-    own = [notice for notice in simulation.warnings if "coverage" in notice.code]
+    own = [notice for notice in simulation.warnings if notice.code == "low_coverage"]
     return [Notice(code="wall_estimated", message=message), *own]
 
 
