@@ -227,8 +227,8 @@ def _not_told(estimated: dict[str, float], simulation: Simulation) -> list[Notic
 def _ending(promise: float, any_feasible: bool) -> str | None:
     if any_feasible and promise < _LEAST_GAIN:
         return (
-            "By the corrected model, no further run is expected to gain as much as "
-            f"{100 * _LEAST_GAIN:g} %."
+            "The corrected model expects no gain from further runs, which does not rule out a "
+            "better design far from them."
         )
     if not any_feasible and promise < _LEAST_CHANCE:
         return "By the corrected model, no design within the bounds is likely to meet them."
