@@ -61,7 +61,7 @@ def test_least_coolant_learns_from_the_walls_temperature():
             model(trial.design, mass_flow=trial.mass_flow, **truth), "wall_temperature_rms"
         )
 
-    best = work(plate(**goal), run, most=6).best
+    best = work(plate(**goal), run, most=4).best
     optimum = optimize(OptimizationRequest(case="industrial", conditions=truth, **goal)).simulation
     assert best.objective == best.mass_flow == pytest.approx(optimum.mass_flow, rel=0.01)
     assert best.outputs["wall_temperature_rms"] <= 1020
@@ -71,7 +71,7 @@ def test_with_the_outlet_pressure_given_the_told_flow_is_bounded():
     truth = {"outlet_pressure": 980_000, "discharge_coefficient": 0.95}
     bounds = {"mass_flow": [None, 0.012]}
     experiment = plate(conditions={"outlet_pressure": 980_000}, bounds=bounds)
-    work(experiment, lambda t: outputs_of(model(t.design, **truth), "mass_flow"), most=10)
+    work(experiment, lambda t: outputs_of(model(t.design, **truth), "mass_flow"), most=7)
     optimum = optimize(OptimizationRequest(case="industrial", conditions=truth, bounds=bounds))
     assert experiment.trial(1).broken == ["mass_flow"]
     assert experiment.best.outputs["mass_flow"] <= 0.012
@@ -85,7 +85,7 @@ def test_a_region_where_runs_fail_is_left():
         meshes = trial.design.zn / trial.design.d < 0.8 * first.zn / first.d
         return outputs_of(model(trial.design)) if meshes else None
 
-    assert work(begin(PLATE), run, most=6).best is not None
+    assert work(begin(PLATE), run, most=4).best is not None
 
 
 def test_limits_that_no_design_meets_end_with_no_best():

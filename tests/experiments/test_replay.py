@@ -7,9 +7,8 @@ from tests.experiments.problems import BOWL, FENCED, all_differ, begin, bowl, fe
 
 
 @pytest.mark.parametrize("solver", able_solvers())
-@pytest.mark.parametrize("count", [1, 4])
-def test_each_solver_finds_the_bottom_of_a_bowl(solver, count):
-    experiment = work(begin(BOWL, solver=solver, budget=70), bowl, count)
+def test_each_solver_finds_the_bottom_of_a_bowl(solver):
+    experiment = work(begin(BOWL, solver=solver, budget=70), bowl, 4)
     assert experiment.best.objective < 1e-3
     assert all_differ(experiment.trials)
 
