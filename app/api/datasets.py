@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Annotated
 
 from fastapi import Depends, Request, Response
+from pydantic import Field
 
 from app.api.access import new_router
 from app.api.bodies import (
@@ -21,7 +22,10 @@ from app.api.exports import file_answer
 from app.store import datasets
 from nozzle import network
 from nozzle.client.schemas import Dataset, Page
-from nozzle.tables import ReadOptions, TableReading, read_table
+from nozzle.network.calibration.request import LogOptions, Rows
+from nozzle.network.calibration.results import DatasetPreview
+from nozzle.network.calibration.rig import NamedRig
+from nozzle.tables import ReadOptions, read_table
 
 router = new_router("datasets")
 
@@ -32,6 +36,9 @@ class DatasetPreviewRequest(network.FlowRequest):
     """The network whose nodes and elements the columns name, and corrections to the reading."""
 
     table: ReadOptions = ReadOptions()
+    rig: NamedRig | None = None
+    log: LogOptions = LogOptions()
+    exclude_rows: Rows = Field(default=[])
 
 
 async def _upload(request: Request, service: Service) -> Upload:
@@ -47,7 +54,7 @@ async def _upload(request: Request, service: Service) -> Upload:
 def create_dataset(
     upload: Annotated[Upload, Depends(_upload)], service: Service, sender: Sender
 ) -> Response:
-    """Store a measurement file: CSV, TSV or xlsx, as the body or in a form."""
+    """Store a measurement file: text, a workbook, TDMS or Parquet, as the body or in a form."""
     table = read_table(upload.content).summary
     sender = replace(sender, name=sender.name or upload.filename)
     dataset = datasets.add(service.database, sender, upload.content, table.rows, table.columns)
@@ -80,8 +87,17 @@ def get_dataset_file(id: str, service: Service) -> Response:
 @router.post("/datasets/{id}/preview")
 def preview_dataset(
     id: str, body: Annotated[RawJson, shaped_like(DatasetPreviewRequest)], service: Service
-) -> TableReading:
+) -> DatasetPreview:
     """How a calibration of this network would read each column."""
-    table = read_table(datasets.content(service.database, id))
+    table = read_table(
+        datasets.content(service.database, id), datasets.get(service.database, id).name
+    )
     request = parse(DatasetPreviewRequest, body)
-    return network.preview_dataset(request.network, table, options=request.table)
+    return network.preview_dataset(
+        request.network,
+        table,
+        options=request.table,
+        rig=request.rig,
+        log=request.log,
+        exclude_rows=request.exclude_rows,
+    )

@@ -1,7 +1,7 @@
 """What the reports share: the templates, and numbers in an engineer's units."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -82,7 +82,7 @@ def render(template: str, name: str | None, revision: int | None = None, **value
 
 @cache
 def _environment() -> "Environment":
-    from jinja2 import Environment, PackageLoader, StrictUndefined
+    from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context
 
     environment = Environment(
         loader=PackageLoader("nozzle.reports"),
@@ -92,13 +92,18 @@ def _environment() -> "Environment":
         lstrip_blocks=True,
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
-    environment.filters |= {
+    in_units: dict[str, Callable[..., Any]] = {
         "number": number,
         "amount": amount,
         "converted": converted,
         "temperature": temperature,
         "shown": lambda unit: shown(unit)[0],
-        "unit": unit_of,
-        "words": lambda name: name.replace("_", " "),
     }
+
+    def unfolded(filter: Callable[..., Any]) -> Callable[..., Any]:
+        """Jinja would run a plain filter of constants once, in the first report's units."""
+        return pass_context(lambda _, *values, **named: filter(*values, **named))
+
+    environment.filters |= {name: unfolded(filter) for name, filter in in_units.items()}
+    environment.filters |= {"unit": unit_of, "words": lambda name: name.replace("_", " ")}
     return environment

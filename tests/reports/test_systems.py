@@ -9,6 +9,7 @@ import pytest
 from nozzle import InputError
 from nozzle.reports import result_csv, result_xlsx
 from nozzle.reports.grid import measured, table
+from nozzle.reports.pages import _environment, shown_in
 from nozzle.tables.systems import _SYSTEMS
 from nozzle.tables.units import parse_unit, quantity_of
 
@@ -52,6 +53,13 @@ def test_every_unit_that_is_written_is_read_back():
         for si, shown in system.items():
             unit = parse_unit(shown.symbol, quantity_of(si) or "temperature_difference")
             assert shown.from_si(7 * unit.scale + unit.offset) == pytest.approx(7), shown
+
+
+def test_a_template_follows_the_units_of_each_report_and_not_of_the_first():
+    template = _environment().from_string('{{ "Pa" | shown }}, {{ 300 | amount("K") }}')
+    assert template.render() == "kPa, 300 K"
+    with shown_in("us"):
+        assert template.render() == "psi, 80.33 °F"
 
 
 def test_an_unknown_system_is_refused(simulation):

@@ -110,6 +110,7 @@ def _rotating_pipe(c: list[float], m: float) -> Section:
     area, diameter = math.sqrt(first * second) * m**2, math.sqrt(d1 * d2) * m
     section = _duct(area, diameter, length * m, roughness * m, form)
     section.fields |= {"radius_from": r1 * m, "radius_to": r2 * m, "angular_velocity": abs(omega)}
+    section.one_way = True
     if not (math.isclose(first, second, rel_tol=1e-3) and math.isclose(d1, d2, rel_tol=1e-3)):
         section.remark = (
             "tapers, and was given its mean section: its friction is approximate, and it chokes "
@@ -205,7 +206,9 @@ def _vortex(forced: bool, c: list[float], m: float, power: float) -> Section:
 def _frame_change(into: str, c: list[float], m: float) -> Section:
     _refuse_swirl(c[2])
     speeds = {"rotor_velocity": abs(c[0]) * m, "swirl_velocity": math.copysign(m, c[0]) * c[1]}
-    return Section({"type": "frame_change", "into": into, "keeps_head": False} | speeds)
+    return Section(
+        {"type": "frame_change", "into": into, "keeps_head": False} | speeds, one_way=True
+    )
 
 
 def _carbon_seal(c: list[float], m: float) -> Section:

@@ -28,6 +28,22 @@ def test_an_optimization_exports_its_best_plate(api):
     assert len(holes) == best["rows"] * best["holes_per_row"]
 
 
+def test_exports_follow_the_units_and_carry_the_revision(api):
+    path = f"/simulations/{api.create('/simulations?name=Vane', SIMULATION)['id']}"
+    for file, words in [
+        ("report.html", ["Vane, Rev. 3", "psi", "°F"]),
+        ("drawing.dxf", ["Rev. 3"]),
+        ("drawing.svg", ["Rev. 3"]),
+        ("result.csv", ["pressure_drop [psi]", "revision"]),
+    ]:
+        answer = api.get(f"{path}/{file}?units=us&revision=3")
+        assert f"Vane-rev3-{file}" in answer.headers["content-disposition"]
+        assert all(word in answer.text for word in words), file
+    report = api.get(f"/flows/{api.create('/flows', FLOW)['id']}/report.html?units=us&revision=3")
+    assert "Rev. 3" in report.text
+    assert "psi" in report.text
+
+
 def test_every_result_is_exported_as_a_table(api):
     requests = samples.one_of_each(api.create("/datasets", content=MEASUREMENTS)["id"])
     api.create("/batches", {"jobs": [{"kind": k, "request": r} for k, r in requests.items()]})

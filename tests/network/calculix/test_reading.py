@@ -136,10 +136,24 @@ def test_a_fault_is_named(deck, words):
         (chain((PIPE, "3e-8, 2e-4, 5, 0, 1.5")), "deck_differs"),
         (chain(("ROTATING GAS PIPE", "2e-4,1e-4,.1,0,1,.016,.011,.3,.4,900")), "deck_differs"),
         (chain(HOLE, conditions="1, 2, 2, 5e5\n1, 0, 0, 600\n2, 2, 2, 7e5"), "deck_differs"),
+        (
+            chain(("RESTRICTOR ENTRANCE", "0, 1e-4, 0.011"), conditions=ENDS.replace("7e5", "2e5")),
+            "deck_differs",
+        ),
+        (
+            chain(("CARBON SEAL", "0.1, 1e-5, 0.005"), HOLE, conditions=ENDS + "2, 0, 0, 400"),
+            "deck_differs",
+        ),
+        (
+            chain(
+                HOLE, HOLE, gas=AIR + "1300, 6e-5, 1000\n", conditions=ENDS + "*CFLUX\n2, 11, 9e4"
+            ),
+            "deck_differs",
+        ),
         (PLAIN + "*ELEMENT, TYPE=C3D4\n90, 201, 202, 203, 204\n", "deck_ignored"),
         (PLAIN + "*NOVELTY\n", "deck_ignored"),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_what_may_differ_from_calculix_is_told(deck, code):
     assert codes(deck) == {code}
