@@ -14,7 +14,7 @@ from app.store import keys
 from app.store.keys import Key
 
 COOKIE = "nozzle_session"
-_STORE_NOTHING = ("/preview", "/default-bounds")
+_STORE_NOTHING = ("/preview", "/default-bounds", "/network-files/read", "/network-files/xlsx")
 UNKNOWN_KEY = "this API key is not known, or has been revoked; ask for a new one"
 
 

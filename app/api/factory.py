@@ -59,6 +59,7 @@ def create_routes() -> FastAPI:
         network_files.router,
         saved.designs,
         saved.networks,
+        saved.rigs,
         saved.network_drafts,
         experiments.router,
         presets.router,

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import typer
 
+from app.cli.calibration_commands import with_sources
 from app.cli.numbers import figure
 from app.cli.options import read_bytes
 from app.cli.results import check_targets, deliver, ending_of, plan_files, save, to_json
@@ -35,7 +36,16 @@ _TELLING_FIELDS = {
     "points": "front",
 }
 _BATCH_FILES = {".json": "results", ".csv": "results.csv", ".xlsx": "results.xlsx"}
-_BATCH_COLUMNS = ("row", "name", "status", "feasible", "htc_rms", "pressure_drop", "error")
+_BATCH_COLUMNS = (
+    "row",
+    "name",
+    "status",
+    "verdict",
+    "feasible",
+    "htc_rms",
+    "pressure_drop",
+    "error",
+)
 _MAX_LINES = 50
 
 
@@ -48,7 +58,9 @@ class Submission:
     as_json: bool
     output: Sequence[Path]
 
-    def send(self, file: Path, measurements: Path | None, kind: str | None) -> None:
+    def send(
+        self, file: Path, measurements: Path | None, kind: str | None, rig: str | None
+    ) -> None:
         if kind is not None and kind not in KINDS:
             raise InputError(f"unknown kind; {suggest(kind, KINDS)}", "--kind")
         if self.output and not self.wait:
@@ -59,8 +71,12 @@ class Submission:
         if single:
             told = (name for field, name in _TELLING_FIELDS.items() if field in given)
             kind = kind or next(told, "optimization")
-        if measurements and not (single and kind == "calibration"):
+        if single and kind == "calibration":
+            given = with_sources(given, file, rig)
+        elif measurements:
             raise InputError("only a single calibration takes a measurement file", "MEASUREMENTS")
+        elif rig:
+            raise InputError("only a single calibration takes a rig", "--rig")
         if single:
             self._send_one(str(kind), given, file, measurements)
         else:

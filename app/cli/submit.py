@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from app.cli.calibration_commands import RigOption
 from app.cli.options import AsJson, Outputs
 
 
@@ -32,6 +33,7 @@ def submit(
             "By default it is told from the request's fields."
         ),
     ] = None,
+    rig: RigOption = None,
     name: Annotated[str | None, typer.Option(help="Its name in the lists of jobs.")] = None,
     time_limit: Annotated[float | None, typer.Option(help="For each job, in s.")] = None,
     idempotency_key: Annotated[
@@ -47,4 +49,4 @@ def submit(
 
     with Client(url, key=key) as client:
         sending = {"name": name, "time_limit": time_limit, "idempotency_key": idempotency_key}
-        Submission(client, sending, wait, as_json, output or []).send(file, measurements, kind)
+        Submission(client, sending, wait, as_json, output or []).send(file, measurements, kind, rig)

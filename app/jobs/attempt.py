@@ -113,7 +113,7 @@ class Attempt:
                 with self._writing:
                     self.renew(_READING_LEASE)
                     content = datasets.content(self._database, id)
-                return read_table(content)
+                return read_table(content, name=datasets.get(self._database, id).name)
             except Unavailable:
                 time.sleep(0.25)
         raise Cancelled

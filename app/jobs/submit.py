@@ -9,7 +9,7 @@ from app.errors import Invalid, NotFound
 from app.jobs.figures import summarize
 from app.jobs.kinds import Context, Kind
 from app.settings import Settings
-from app.store import batches, datasets, jobs, tables
+from app.store import batches, datasets, jobs, rigs, tables
 from app.store.database import Database
 from app.store.jobs import NewJob
 from app.store.records import Submission, create_once
@@ -57,26 +57,25 @@ class Intake:
         from_browser: bool = False,
     ) -> str:
         """The id of the job, which is safely stored."""
-        new = self._describe(kind, request, time_limit)
 
         def create(columns: dict[str, Any]) -> None:
-            kind.check(request, self.context())
+            new = self._accept(kind, request, time_limit, self.context())
             columns["priority"] = _BROWSER if from_browser else _SCRIPT
             with self.database.write() as connection:
                 jobs.add(connection, [(new, columns)], self.settings.max_queue)
             self.wake(1)
 
-        content = (new.kind, new.request, time_limit)
+        content = (kind.name, request.model_dump_json(), time_limit)
         return create_once(self.database, tables.jobs, submission, content, create)
 
     def batch(
         self, entries: Sequence[Entry], submission: Submission, *, time_limit: float | None = None
     ) -> str:
         """The id of the batch. All of its jobs are stored, or none."""
-        new = [self._describe(entry.kind, entry.request, time_limit) for entry in entries]
+        self.settings.allowed_time(time_limit)
 
         def create(columns: dict[str, Any]) -> None:
-            self._check(entries)
+            new = self._accept_all(entries, time_limit)
             places = [
                 Submission(submission.key, entry.name).columns()
                 | {"batch": columns["id"], "row": entry.row, "priority": priority}
@@ -87,25 +86,30 @@ class Intake:
                 jobs.add(connection, list(zip(new, places, strict=True)), self.settings.max_queue)
             self.wake(len(new))
 
-        content = [(e.name, job.kind, job.request) for e, job in zip(entries, new, strict=True)]
+        content = [(e.name, e.kind.name, e.request.model_dump_json()) for e in entries]
         return create_once(self.database, tables.batches, submission, (content, time_limit), create)
 
-    def _check(self, entries: Sequence[Entry]) -> None:
-        context, faults = self.context(), []
+    def _accept_all(self, entries: Sequence[Entry], time_limit: float | None) -> list[NewJob]:
+        context, new, faults = self.context(), [], []
         for entry in entries:
             try:
-                entry.kind.check(entry.request, context)
+                new.append(self._accept(entry.kind, entry.request, time_limit, context))
             except InputError as error:
                 faults.append(fault(error, entry.row, entry.path))
                 if len(faults) == MAX_ERRORS:
                     break
         if faults:
             raise Invalid(faults)
+        return new
 
     def context(self, progress: ProgressCallback | None = None) -> Context:
         return Context(progress, lru_cache(4)(partial(_read_dataset, self.database)))
 
-    def _describe(self, kind: Kind[Any, Any], request: Model, time_limit: float | None) -> NewJob:
+    def _accept(
+        self, kind: Kind[Any, Any], request: Model, time_limit: float | None, context: Context
+    ) -> NewJob:
+        request = rigs.filled_in(self.database, request)
+        kind.check(request, context)
         return NewJob(
             kind=kind.name,
             request=request.model_dump_json(),

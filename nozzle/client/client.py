@@ -18,9 +18,10 @@ from nozzle.client.answers import read_answer
 from nozzle.client.connection import Connection
 from nozzle.client.errors import JobFailed
 from nozzle.client.experiments import RemoteExperiment
+from nozzle.client.rigs import Rigs
 from nozzle.client.schemas import FINISHED, Batch, BatchResults, Dataset, Job, JobSummary, Page
 from nozzle.client.schemas.experiments import ExperimentSummary
-from nozzle.client.schemas.stored import Solution
+from nozzle.client.schemas.stored import SavedSummary, Solution
 from nozzle.experiments import ExperimentRequest
 from nozzle.tables.limits import Source, load
 
@@ -57,6 +58,12 @@ class Client:
     @property
     def url(self) -> str:
         return self._connection.url
+
+    @property
+    def rigs(self) -> Rigs:
+        """The saved rigs: `save`, `get`, `delete`, or iterate over them."""
+        pages = Page[SavedSummary]
+        return Rigs(self._connection, lambda text: self._list(pages, "/rigs", q=text), _json)
 
     def close(self) -> None:
         self._connection.close()

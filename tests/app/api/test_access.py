@@ -94,7 +94,9 @@ def test_a_read_only_key_reads_and_previews_but_changes_nothing(locked, database
     headers = bearer(keys.create(database, "guest", can_write=False))
     for method, path in operations(locked):
         if path not in KEYLESS:
-            harmless = method == "get" or path.endswith(("/preview", "/default-bounds"))
+            harmless = method == "get" or path.endswith(
+                ("/preview", "/default-bounds", "/read", "/xlsx")
+            )
             status = locked.request(method, path, headers=headers).status_code
             assert (status != 403) == harmless, (method, path)
 
