@@ -93,7 +93,9 @@ def main() -> None:
         "--lowest", action="store_true", help="with the oldest dependencies that it allows"
     )
     options = parser.parse_args()
-    for name in [name for name in os.environ if name.startswith(("NOZZLE_", "PYTHONPATH"))]:
+    for name in [
+        name for name in os.environ if name.startswith(("NOZZLE_", "NUMBA_", "PYTHONPATH"))
+    ]:
         del os.environ[name]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
