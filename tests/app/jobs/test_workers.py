@@ -42,7 +42,9 @@ def test_each_job_of_a_batch_runs_once_with_its_data_from_the_database(plant):
     id = plant.api.post("/batches", json={"jobs": jobs + samples.batch(60)["jobs"]}).json()["id"]
     wait_until(lambda: plant.api.get(f"/batches/{id}").json()["fraction"] == 1, "the batch")
     done = plant.api.get("/jobs", params={"batch": id, "limit": 100}).json()["items"]
-    assert [(job["status"], job["attempts"]) for job in done] == [("succeeded", 1)] * 67
+    assert [(job["status"], job["attempts"]) for job in done] == [("succeeded", 1)] * (
+        len(jobs) + 60
+    )
 
 
 def test_a_browsers_job_overtakes_a_batch(plant, hold, tmp_path):
