@@ -55,7 +55,7 @@ def test_a_database_of_the_first_release_is_read_back_whole_and_works_on(new_set
             )
             assert keeps(json.loads(stored["result"]), api.read(path)["result"])
             for export in EXPORTS:
-                if job["kind"] in export.kinds and export.file in ("result.csv", "holes.csv"):
+                if export.has(job["kind"]) and export.file in ("result.csv", "holes.csv"):
                     assert api.get(f"{path}/{export.file}").status_code == 200
         waiting = api.ids("/jobs", status="queued")
         api.run_jobs()
