@@ -34,7 +34,7 @@ def jacobian_of(residuals: Callable[[Any], Any], b: Vector) -> Vector:
     return np.column_stack([residuals(b + 1e-100j * e).imag / 1e-100 for e in np.eye(b.size)])
 
 
-def fit(name: str, residuals: Callable[[Vector], Vector], start: Vector) -> Any:
+def fit(name: str, residuals: Callable[[Vector], Vector], start: Vector, passes: int = 2000) -> Any:
     if name == _PEER:
         tight = dict.fromkeys(("ftol", "xtol", "gtol"), 1e-15)
         return least_squares(
@@ -47,7 +47,7 @@ def fit(name: str, residuals: Callable[[Vector], Vector], start: Vector) -> Any:
         start,
         terms=residuals(start).size,
     )
-    return minimize(problem, solver=name, budget=2000)
+    return minimize(problem, solver=name, budget=passes)
 
 
 def is_stationary(residuals: Callable[[Vector], Vector], b: Vector) -> bool:

@@ -21,11 +21,13 @@ from nozzle.optimize.sums.gauss_newton import LevenbergMarquardt
 from nozzle.optimize.sums.mulstreg import MUlSTREG
 from nozzle.optimize.sums.svrg import SVRG
 
-# In order of preference: the default for a problem is the first that can handle it.
+# In order of preference: the default for a problem is the first that can handle it,
+# among those that make the most use of what it offers.
 _CLASSES: tuple[type[Solver], ...] = (
     LMLS,
     LineSearch,
     BFO,
+    MDFO,
     Penalty,
     MultilevelSearch,
     MUlSTREG,
@@ -33,7 +35,6 @@ _CLASSES: tuple[type[Solver], ...] = (
     SVRG,
     BCASTR,
     LMBOPT,
-    MDFO,
     STBBO,
     VSBBO,
     VSBBON,

@@ -7,11 +7,18 @@ import pytest
 
 from nozzle import Cancelled, InputError
 from nozzle.optimize import (
+    BCASTR,
     BFO,
+    LMBOPT,
     LMLS,
+    MDFO,
+    STBBO,
+    VSBBO,
+    VSBBON,
     Categorical,
     ConstrainedProblem,
     Continuous,
+    Fidelity,
     Integer,
     Interrupted,
     LeastSquaresProblem,
@@ -22,7 +29,8 @@ from nozzle.optimize import (
     minimize,
 )
 
-scalar_solvers = pytest.mark.parametrize("solver", [BFO(), LineSearch()], ids=lambda s: s.name)
+SCALAR = [BFO(), LineSearch(), MDFO(), STBBO(), VSBBO(), VSBBON(), LMBOPT(), BCASTR()]
+scalar_solvers = pytest.mark.parametrize("solver", SCALAR, ids=lambda s: s.name)
 
 
 def bowl(x):
@@ -59,7 +67,7 @@ def test_each_reason_for_stopping_is_reached_and_only_one_is_a_success(reason):
     assert (solution.message == "the tolerance was met") == solution.success
 
 
-@scalar_solvers
+@pytest.mark.parametrize("solver", [BFO(), LineSearch(), MDFO(), VSBBO()], ids=lambda s: s.name)
 def test_counts_every_call_and_never_repeats_a_point(solver):
     seen = []
     solution = solver.solve(Problem(lambda x: seen.append(tuple(x)) or bowl(x), [0, 0]))
@@ -83,13 +91,24 @@ def test_the_size_of_the_objective_does_not_matter(solver, factor):
     assert solution.x == pytest.approx([1, -2], abs=1e-4)
 
 
-@pytest.mark.parametrize("solver", [BFO(), LineSearch(), LMLS()], ids=lambda s: s.name)
+@pytest.mark.parametrize("solver", [*SCALAR, LMLS()], ids=lambda s: s.name)
 class TestAwkwardVariables:
     def test_micrometres_beside_megapascals(self, solver):
         best = np.array([3e-6, 7e6])
         bounds = [(1e-6, 1e-5), (1e5, 1e7)]
         problem = LeastSquaresProblem(lambda x: x / best - 1, [9e-6, 2e5], bounds=bounds)
         assert solver.solve(problem).x == pytest.approx(best, rel=1e-4)
+
+    def test_a_small_variable_without_bounds(self, solver):
+        best = np.array([3e-7, 2])
+        solution = solver.solve(
+            LeastSquaresProblem(lambda x: (x / best) ** 3 + x / best - 2, [5e-7, 1])
+        )
+        assert solution.x == pytest.approx(best, rel=1e-4)
+
+    def test_a_start_that_is_a_rounded_zero(self, solver):
+        solution = solver.solve(LeastSquaresProblem(lambda x: x - 1, [1e-12, 1e-30]))
+        assert solution.x == pytest.approx([1, 1], rel=1e-4)
 
     def test_a_minimizer_far_from_the_start(self, solver):
         solution = solver.solve(LeastSquaresProblem(lambda x: x - [5000, -300], [0, 0]))
@@ -104,6 +123,47 @@ class TestAwkwardVariables:
     def test_a_function_that_overwrites_its_argument(self, solver):
         problem = LeastSquaresProblem(lambda x: np.subtract(x, 2, out=x), [0, 0])
         assert solver.solve(problem).x == pytest.approx([2, 2], abs=1e-4)
+
+
+@scalar_solvers
+def test_an_objective_without_a_floor_is_no_success(solver):
+    assert not solver.solve(Problem(lambda x: x[0] + x[1] ** 2, [0, 1]), budget=600).success
+
+
+@pytest.mark.parametrize(
+    "solver", [MDFO(), STBBO(), VSBBO(), LMBOPT(), BCASTR()], ids=lambda s: s.name
+)
+def test_steps_that_noise_has_shrunk_are_no_success(solver):
+    rng = np.random.default_rng(0)
+    solution = solver.solve(Problem(lambda x: bowl(x) + 0.1 * rng.normal(), [0, 0]))
+    assert solution.status is Stop.STALLED
+
+
+@pytest.mark.parametrize("budget", [200, 5000])
+def test_the_value_of_a_noisy_problem_is_a_mean_of_fresh_samples(budget):
+    rng, seen = np.random.default_rng(0), []
+
+    def sample(x):
+        seen.append(bowl(x) + rng.normal())
+        return seen[-1]
+
+    solution = LineSearch().solve(Problem(sample, [0, 0], noisy=True), budget=budget)
+    assert solution.nfev == len(seen) <= budget
+    assert solution.fun == pytest.approx(np.mean(seen[-16:]))
+    assert solution.standard_error == pytest.approx(1 / 4, rel=0.5)
+    assert min(seen) < bowl(solution.x) - 1.5
+    assert solution.fun == pytest.approx(bowl(solution.x), abs=0.75)
+
+
+def test_the_default_solver_uses_what_the_problem_offers():
+    def run(**offer):
+        return minimize(Problem(bowl, [0, 0], **offer))
+
+    assert run(gradient=lambda x: 2 * (x - [1, -2])).njev > 0
+    coarse = [Fidelity(bowl, 0.1)]
+    assert (
+        run(fidelities=coarse).nfev == MDFO().solve(Problem(bowl, [0, 0], fidelities=coarse)).nfev
+    )
 
 
 @pytest.mark.parametrize("error", [Cancelled, KeyboardInterrupt, MemoryError])
@@ -148,6 +208,10 @@ def test_a_function_of_the_wrong_form_is_explained(problem, words):
         (lambda: Problem(bowl, [0.5], variables=[Integer()]), "x0.0"),
         (lambda: Problem(bowl, [0], variables=[Integer(0.2, 0.8)]), "variables.0"),
         (lambda: Problem(bowl, ["c"], variables=[Categorical(["a", "b"])]), "x0.0"),
+        (lambda: Problem(bowl, [0], gradient=True), "gradient"),
+        (lambda: Problem(bowl, [0], fidelities=[bowl]), "fidelities"),
+        (lambda: Fidelity(bowl, 2), "cost"),
+        (lambda: MDFO().solve(Problem(sum, np.zeros(201))), "x0"),
         (lambda: minimize(bowl), "problem"),
         (lambda: minimize(Problem(bowl, [0, 0]), solver="BFGS"), "solver"),
         (lambda: minimize(Problem(bowl, [0, 0]), budget=0), "budget"),

@@ -3,9 +3,11 @@ import pytest
 
 from nozzle import InputError
 from nozzle.optimize import (
+    BFO,
     Categorical,
     ConstrainedProblem,
     Continuous,
+    Fidelity,
     Integer,
     Penalty,
     Stop,
@@ -70,3 +72,84 @@ def test_takes_the_variables_that_its_inner_solver_takes():
     assert minimize(problem).fun == pytest.approx(-6.5, abs=1e-5)
     with pytest.raises(InputError, match="integer variables or categorical"):
         Penalty(inner="linesearch").solve(problem)
+
+
+def test_a_smooth_problem_takes_a_few_dozen_evaluations():
+    problem = ConstrainedProblem(hock_schittkowski_71, [1, 5, 5, 1], bounds=[(1, 5)])
+    solution = minimize(problem)
+    assert solution.success
+    assert solution.nfev < 50
+
+
+@pytest.mark.parametrize("solver", [Penalty(), Penalty(polish=False)], ids=["polish", "rounds"])
+@pytest.mark.parametrize(
+    ("start", "bounds"), [(5e-4, (1e-4, 1.3e-3)), (1.2e-3, (0, None)), (0.5, (0, 1))]
+)
+def test_a_limit_on_an_area_in_square_metres_is_kept(solver, start, bounds):
+    def hole(x):
+        return -1e3 * x[0], [np.pi / 4 * x[0] ** 2 - 5e-7]
+
+    solution = solver.solve(ConstrainedProblem(hole, [start], bounds=[bounds]))
+    assert solution.success
+    assert solution.x == pytest.approx([(4 * 5e-7 / np.pi) ** 0.5], rel=2e-3)
+
+
+def test_a_small_limit_on_a_whole_number_is_kept():
+    problem = ConstrainedProblem(
+        lambda x: (-x[0], [1e-8 * (x[0] - 4.5)]), [1], variables=[Integer(0, 9)]
+    )
+    assert minimize(problem).x == [4]
+
+
+@pytest.mark.parametrize(
+    "objective",
+    [
+        lambda x: np.floor(abs(x[0] - 2)) + np.floor(abs(x[1] + 1)),
+        lambda x: np.floor(abs(x[0] - 2)) + x[1] ** 2,
+        lambda x: abs(x[0] - 2) + 3 * abs(x[1] + 1),
+    ],
+    ids=["plateau", "steps in one variable", "kinks"],
+)
+def test_what_slsqp_cannot_see_is_left_to_the_rounds(objective):
+    problem = ConstrainedProblem(
+        lambda x: (objective(x), [x[0] - 4]), [-2.5, 3.5], bounds=[(-6, 6)]
+    )
+    assert minimize(problem).fun == pytest.approx(0, abs=1e-4)
+
+
+def test_a_run_that_the_budget_ends_is_still_polished():
+    # The idle integer keeps the polish from going first.
+    variables = [*[Continuous(1, 5)] * 4, Integer(0, 1)]
+    problem = ConstrainedProblem(
+        lambda x: hock_schittkowski_71(x[:4]), [1, 5, 5, 1, 0], variables=variables
+    )
+    assert minimize(problem, budget=300).fun == pytest.approx(17.0140173, abs=1e-5)
+
+
+def test_coarse_levels_give_a_constrained_problem_its_start():
+    def shifted(x):
+        return hock_schittkowski_71(x + 0.01)
+
+    def solve(*levels):
+        start, bounds = [5, 2, 2, 5], [(1, 5)]
+        return minimize(
+            ConstrainedProblem(hock_schittkowski_71, start, bounds=bounds, fidelities=levels)
+        )
+
+    warm = solve(Fidelity(shifted, 0.01))
+    assert warm.success
+    assert warm.nfev < solve().nfev
+
+
+def test_the_published_form_keeps_its_numbers():
+    # Plates rely on these settings. The figures are those of the first release.
+    def inequalities(x):
+        objective, constraints = hock_schittkowski_71(x)
+        return objective, constraints[:2]
+
+    variables = [Continuous(1, 5, scale=0.1)] * 4
+    solver = Penalty(inner=BFO(step=8, tolerance=0.01), tolerance=0, polish=False, rounds=5)
+    solution = solver.solve(
+        ConstrainedProblem(inequalities, [1, 5, 5, 1], variables=variables), seed=3
+    )
+    assert (solution.nfev, solution.fun) == (409, pytest.approx(17.72085765205196))

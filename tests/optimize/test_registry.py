@@ -128,6 +128,17 @@ def test_a_function_that_never_works_is_reported_with_its_cause(name):
     assert "licence" in solution.message
 
 
+@pytest.mark.parametrize("mistake", [NameError, TypeError, AttributeError])
+def test_a_mistake_in_one_branch_of_the_function_is_raised(name, mistake):
+    def visit(x):
+        if x.any():
+            raise mistake
+        return 0.0
+
+    with pytest.raises(mistake):
+        minimize(problem_for(name, visit), solver=name)
+
+
 def test_a_function_that_works_only_at_the_start_is_no_success(name):
     solution = minimize(problem_for(name, lambda x: math.nan if x.any() else 0.0), solver=name)
     assert not solution.success

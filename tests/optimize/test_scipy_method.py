@@ -8,10 +8,22 @@ from scipy.optimize import (
     basinhopping,
     minimize,
     rosen,
+    rosen_der,
+    shgo,
 )
 
 from nozzle import InputError
-from nozzle.optimize import BFO, LMLS, LineSearch, MultilevelSearch, Penalty, Stop
+from nozzle.optimize import (
+    BFO,
+    LMBOPT,
+    LMLS,
+    SOLVERS,
+    Feature,
+    LineSearch,
+    MultilevelSearch,
+    Penalty,
+    Stop,
+)
 
 
 def offsets(x, a=1.0, b=-2.0):
@@ -22,10 +34,13 @@ def bowl(x, *centre):
     return np.square(offsets(x, *centre)).sum()
 
 
+SCALAR = [cls() for cls in SOLVERS.values() if Feature.SCALAR in cls.handles]
+
+
 @pytest.mark.parametrize(
     ("method", "fun"),
-    [(BFO(), bowl), (LineSearch(), bowl), (Penalty(), bowl), (LMLS(), offsets)],
-    ids=["bfo", "linesearch", "penalty", "lmls"],
+    [*((method, bowl) for method in SCALAR), (LMLS(), offsets)],
+    ids=[*(method.name for method in SCALAR), "lmls"],
 )
 class TestEachMethod:
     @pytest.mark.parametrize("bounds", [[(None, 2), (0, None)], Bounds([-np.inf, 0], [2, np.inf])])
@@ -54,6 +69,10 @@ class TestEachMethod:
     def test_a_loose_tol_ends_sooner(self, method, fun):
         loose, tight = (minimize(fun, [0, 0], method=method, tol=tol) for tol in (0.5, 1e-8))
         assert loose.nfev < tight.nfev
+
+    def test_takes_a_tol_of_zero_and_no_limit(self, method, fun):
+        result = minimize(fun, [0, 0], method=method, tol=0, options={"maxfev": np.inf})
+        assert result.x == pytest.approx([1, -2], abs=1e-6)
 
     def test_keeps_to_maxfev_and_maxiter(self, method, fun):
         result = minimize(fun, [0, 0], method=method, options={"maxfev": 7})
@@ -118,3 +137,32 @@ def test_warns_that_a_gradient_goes_unused():
 def test_serves_as_the_local_search_of_basin_hopping():
     result = basinhopping(bowl, [0, 0], niter=1, minimizer_kwargs={"method": LineSearch()}, rng=0)
     assert result.x == pytest.approx([1, -2], abs=1e-4)
+
+
+def test_serves_as_the_local_search_of_shgo_within_its_bounds():
+    result = shgo(bowl, [(-3, 0.5), (-3, 3)], minimizer_kwargs={"method": LineSearch()})
+    assert result.x == pytest.approx([0.5, -2], abs=1e-4)
+
+
+@pytest.mark.parametrize("generator", [np.random.default_rng, np.random.RandomState])
+def test_a_seed_may_be_a_generator_or_none(generator):
+    def run(seed):
+        return minimize(rosen, [0, 0], method=BFO(), options={"maxfev": 40, "seed": seed}).fun
+
+    assert run(generator(1)) == run(generator(1)) != run(generator(2))
+    assert len({run(None) for _ in range(8)}) > 1
+
+
+def test_maxcv_is_the_largest_violation():
+    unmet = NonlinearConstraint(lambda x: [x @ x + 2, x @ x + 3], -np.inf, 0)
+    result = minimize(bowl, [1, 1], method=LineSearch(), constraints=unmet)
+    assert not result.success
+    assert (result.maxcv, result.violation) == pytest.approx((3, 5))
+
+
+def test_jac_gets_the_args_and_is_counted_apart():
+    result = minimize(
+        lambda x, k: k * rosen(x), [0, 0], (2,), LMBOPT(), jac=lambda x, k: k * rosen_der(x)
+    )
+    assert result.x == pytest.approx([1, 1], abs=1e-6)
+    assert 0 < result.njev < result.nfev < 150

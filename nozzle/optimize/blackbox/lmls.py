@@ -38,7 +38,9 @@ class LMLS(BlackBoxSolver):
     """A non-monotone trust-region method on blocks of a finite-difference Jacobian."""
 
     name: ClassVar[str] = "lmls"
-    handles: ClassVar[frozenset[Feature]] = frozenset({Feature.RESIDUALS, Feature.BOUNDS})
+    handles: ClassVar[frozenset[Feature]] = frozenset(
+        {Feature.RESIDUALS, Feature.BOUNDS, Feature.NOISE}
+    )
 
     block: int | None = Field(None, ge=1)
     """Variables in each step. By default all, up to 2,000 or a Jacobian of 128 MB."""

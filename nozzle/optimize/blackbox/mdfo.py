@@ -12,7 +12,7 @@ from nozzle.optimize.blackbox.interpolation import Interpolation
 from nozzle.optimize.blackbox.noise import noise_at
 from nozzle.optimize.blackbox.quadratic_model import minimum_in_region
 from nozzle.optimize.core.features import Feature
-from nozzle.optimize.core.run import Run
+from nozzle.optimize.core.run import Halt, Run
 from nozzle.optimize.core.solution import Stop, Vector
 from nozzle.optimize.core.solver import BlackBoxSolver
 
@@ -129,7 +129,7 @@ class _Level:
 
         Either gives the model a curvature that a much longer step does not bear out.
         """
-        model, length = self.model, _PROBE * self.resolution
+        model, length = self.model, min(_PROBE * self.resolution, 1.0)
         rises = model.values - model.value
         inside = (self.lower + length < model.centre) & (model.centre < self.upper - length)
         curvatures, axes = np.linalg.eigh(model.hessian * np.outer(inside, inside))
@@ -143,7 +143,7 @@ class _Level:
         """Steps 1 to 6. False if nothing is left to gain at this resolution."""
         model, hessian = self.model, self._choose_hessian()
         if not np.isfinite(hessian).all():
-            return self._sample_axes(model.centre, None)
+            raise Halt(Stop.STALLED)
         step = self._minimum(model.gradient, hessian, self.radius)
         length = float(np.linalg.norm(step))
         predicted = -float(step @ (model.gradient + hessian @ step / 2))

@@ -21,6 +21,8 @@ _TRIES_AT_A_START = 200
 _FAR = 1e30
 """A best point this many scales from the start is on its way to infinity."""
 _FINAL_SAMPLES = 16
+_COARSE_EVALUATIONS = 1000
+"""For each variable: a limit on a coarse level, however cheap it is said to be."""
 
 
 class Halt(Exception):
@@ -156,7 +158,7 @@ class Run:
             share = self.left / (len(levels) - k + 1) / levels[k].cost
             coarse = Run(
                 self.problem._on(levels[k]),
-                min(share, self.budget),
+                min(share, max(self.budget, _COARSE_EVALUATIONS * self.best_x.size)),
                 self.rng,
                 lambda _: self._progress is not None and self._progress(self._standing()),
             )

@@ -75,14 +75,21 @@ class Objective(ABC):
             lowest, flattest = min(lowest, point.value), min(flattest, slope)
             if idle > _PATIENCE or not slope:
                 return point, False
-            if (new := step(point)) is not None:
-                self._accept(point, new)
-                point, fresh = new, False
+            old, point = point, step(point) or point
+            if point is not old:
+                self._accept(old, point)
+            if abs(point.x - old.x).max() > self._shortest:
+                fresh = False
             elif fresh:
                 return point, False
             else:
                 step, fresh = method(self), True
         return point, True
+
+    @property
+    def _shortest(self) -> float:
+        """A step no longer than this is lost in the error of the gradient."""
+        return 0.0
 
     @abstractmethod
     def _is_converged(self, point: Point) -> bool: ...
@@ -155,6 +162,11 @@ class FunctionObjective(Objective):
             elif self.exact or not self._differences.widen():
                 break
         return x, Stop.STALLED
+
+    @property
+    def _shortest(self) -> float:
+        step = self._differences.step
+        return 0.0 if self.exact else 1e-2 * (step**2 if self._differences.central else step)
 
     def _is_converged(self, point: Point) -> bool:
         """A small objective has small slopes everywhere, so its curvature tightens the test."""
