@@ -68,6 +68,13 @@ def surface(document: dict[str, Any]) -> Surface:
     return {name: sorted(facts) for name, facts in sorted(found.items())}
 
 
+def _keeps(fact: str, new: str, promised: Surface, now: Surface) -> bool:
+    """Whether `new` is `fact`, or the same answer with a model that has all the old one had."""
+    (place, _, old_model), (new_place, _, new_model) = fact.rpartition(":"), new.rpartition(":")
+    is_answer = place == new_place and place[:3].isdecimal() and old_model in promised
+    return new == fact or (is_answer and set(promised[old_model]) <= set(now.get(new_model, ())))
+
+
 def losses(promised: Surface, now: Surface) -> list[str]:
     """What would break a program that was written against `promised`."""
     lost = [f"{name} is gone" for name in promised if name not in now]
@@ -75,7 +82,11 @@ def losses(promised: Surface, now: Surface) -> list[str]:
         if name.endswith(" requires"):
             lost += [f"{name} {field}" for field in now[name] if field not in promised[name]]
         else:
-            lost += [f"{name} lost {fact}" for fact in promised[name] if fact not in now[name]]
+            lost += [
+                f"{name} lost {fact}"
+                for fact in promised[name]
+                if not any(_keeps(fact, new, promised, now) for new in now[name])
+            ]
     return sorted(lost)
 
 

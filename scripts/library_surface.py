@@ -36,6 +36,8 @@ _RETURNED = (
     "Measurements",
     "Properties",
     "Record",
+    "RemoteExperiment",
+    "Rigs",
     "SimulationArrays",
     "Solution",
     "Table",

@@ -25,6 +25,12 @@ def test_no_released_route_or_field_is_lost(document):
             lambda paths, _: paths["/api/v1/jobs/{id}/history"]["get"]["parameters"].pop(),
             "GET /api/v1/jobs/{id}/history lost query after:integer",
         ),
+        (
+            lambda paths, _: paths["/api/v1/batches/{id}"]["get"]["responses"]["200"]["content"][
+                "application/json"
+            ].update(schema={"$ref": "Job"}),
+            "GET /api/v1/batches/{id} lost 200 application/json:Batch",
+        ),
         (lambda _, models: models["Batch"]["properties"].pop("total"), "Batch lost total:integer"),
         (
             lambda _, models: models["Design"]["properties"]["layout"]["enum"].remove("inline"),
