@@ -2,7 +2,16 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.networks import boundary, drop, network, open_network, orifice, orifice_flow
-from tests.browser.support import MARKUP, assert_usable, button, export, field, number_in, stat
+from tests.browser.support import (
+    MARKUP,
+    assert_usable,
+    button,
+    export,
+    field,
+    number_in,
+    stat,
+    unfold,
+)
 
 # One orifice with a meter, and two in series that have no tap between them.
 RIG = network(
@@ -39,7 +48,7 @@ def test_a_rigs_file_is_mapped_fitted_and_saved(page, service, watch):
     field(page, f"Read {MARKUP} as").select_option("hole.mass_flow")
     field(page, f"Unit of {MARKUP}").select_option("g/s")
     expect(columns).to_contain_text("g/s · Sensor · 1 blank skipped")
-    field(page, "Fixed accuracy of hole.mass_flow").fill("0,5")
+    field(page, "Scatter of hole.mass_flow").fill("0,5")
     field(page, "Fit Cd of hole").check()
     field(page, "Fit Cd of a").check()
 
@@ -58,6 +67,8 @@ def test_a_rigs_file_is_mapped_fitted_and_saved(page, service, watch):
     page.reload()
     fitted = page.get_by_role("table", name="Coefficients").locator("tr", has_text="hole.cd")
     assert number_in(fitted.locator("strong")) == pytest.approx(TRUE_CD, rel=1e-3)
+    expect(page.get_by_text("Sound: no check finds fault")).to_be_visible()
+    expect(page.get_by_role("table", name="Sensors to add")).to_contain_text("a.cd")
     undetermined = page.get_by_role("region", name="What the data cannot determine")
     expect(undetermined).to_contain_text("a.cd moves no sensor")
 
@@ -66,6 +77,55 @@ def test_a_rigs_file_is_mapped_fitted_and_saved(page, service, watch):
     link = page.get_by_role("link", name="Calibrated network")
     saved = service.api.get(link.get_attribute("href")).json()
     assert saved["network"]["elements"][0]["cd"] == pytest.approx(TRUE_CD, rel=1e-3)
+
+
+def test_a_differential_gauge_is_mapped_and_a_wild_row_is_left_out(page, service):
+    lines = ["bleed.pressure [bar],PDT-12 [mbar],hole.mass_flow [g/s]"]
+    for row, bar in enumerate((6, 7, 8, 9, 10, 11, 12, 13), 2):
+        grams = 1000 * orifice_flow(bar, 5, TRUE_CD) * (1.3 if row == 5 else 1)
+        lines.append(f"{bar},{1000 * (bar - 5)},{grams:.3f}")
+    open_network(page, RIG, "/calibrate")
+    drop(page, "Drop a measurement file", "rig.csv", "\n".join(lines).encode())
+    field(page, "Read PDT-12 [mbar] as").select_option("hole.pressure_drop")
+    field(page, "Scatter of hole.pressure_drop").fill("10 mbar")
+    field(page, "Fit Cd of hole").check()
+    button(page, "Calibrate").click()
+    expect(page.get_by_role("list", name="Reasons for doubt")).to_contain_text("in row 5")
+    button(page, "Leave out row 5").click()
+    expect(field(page, "Rows to leave out")).to_have_value("5")
+    button(page, "Calibrate").click()
+    expect(page.get_by_text("Sound: no check finds fault")).to_be_visible()
+    request = service.job(page.url.rpartition("/")[2])["request"]
+    assert (request["sigma"], request["exclude_rows"]) == ({"hole.pressure_drop": 1000}, [5])
+
+
+def test_a_logs_stretches_are_corrected_and_its_rig_is_saved(page, service):
+    page.goto("/calibrate")
+    button(page, "Load a synthetic log").click()
+    expect(page.get_by_role("img", name="with 6 steady stretches shaded")).to_be_visible()
+    unfold(page, "Correct the stretches")
+    button(page, "Remove stretch 6").click()
+    field(page, "End of stretch 1, s").fill("25")
+    expect(page.get_by_role("img", name="with 5 steady stretches shaded")).to_be_visible()
+    field(page, "Gain error of All mass flow columns (3)").fill("1")
+    button(page, "Save as a rig").click()
+    button(page, "Save rig").click()
+    expect(page.get_by_text("Revision 1.")).to_be_visible()
+    unfold(page, "Flows, temperatures and backflow margins at other conditions")
+    button(page, "Add a load case").click()
+    assert_usable(page)
+    button(page, "Calibrate").click()
+
+    expect(page.get_by_text("Rig: Vane rig, revision 1")).to_be_visible()
+    for table in ("Uncertainty budget", "Fixed errors", "Predictions"):
+        expect(page.get_by_role("table", name=table)).to_contain_text("mass_flow")
+    assert_usable(page)
+    result = service.job(page.url.rpartition("/")[2])["result"]
+    assert (result["points"], result["log"]["stretches"][0]["end"]) == (5, 25)
+    (rig,) = service.api.get("/rigs").json()["items"]
+    saved = service.api.get(f"/rigs/{rig['id']}").json()
+    assert saved["bias"]["supply.mass_flow"]["relative"] == 0.01
+    assert saved["table"]["columns"]["PT102"] == "bleed.pressure"
 
 
 def test_the_example_runs_and_can_be_run_again_with_a_group(page, service):

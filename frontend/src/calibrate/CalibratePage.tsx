@@ -1,5 +1,5 @@
 import { useMutation } from "@tanstack/react-query";
-import { FlaskConical } from "lucide-react";
+import { Activity, FlaskConical } from "lucide-react";
 import { Link } from "wouter";
 import { useNetworkDraft } from "../network/draft";
 import { NetworkSources, OpenNetworkButton, sizeOf } from "../network/OpenNetwork";
@@ -21,6 +21,7 @@ export function CalibratePage() {
   return (
     <Page
       title="Calibrate"
+      help="calibration"
       subtitle="Fit a network’s coefficients to a rig’s measurements, and see how well the data determine them."
       actions={
         <>
@@ -32,11 +33,19 @@ export function CalibratePage() {
           <Button
             variant={network ? undefined : "primary"}
             icon={FlaskConical}
-            busy={example.isPending}
+            busy={example.isPending && example.variables === "calibration"}
             title="A network with synthetic measurements, ready to run"
-            onClick={() => example.mutate()}
+            onClick={() => example.mutate("calibration")}
           >
             Load the example
+          </Button>
+          <Button
+            icon={Activity}
+            busy={example.isPending && example.variables === "calibration-log"}
+            title="A synthetic logger’s file, with its tags and its instruments’ accuracies"
+            onClick={() => example.mutate("calibration-log")}
+          >
+            Load a synthetic log
           </Button>
         </>
       }
@@ -61,8 +70,8 @@ export function CalibratePage() {
         <CalibrationForm network={network} />
       ) : (
         <p className="muted">
-          Next: drop the measurement file, set the sensors’ accuracies, tick the parameters, and
-          run.
+          Next: drop the measurement file, enter the instruments’ accuracies, tick the parameters,
+          and run.
         </p>
       )}
       <ErrorDialog title="The example was not loaded" mutation={example} />

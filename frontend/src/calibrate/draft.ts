@@ -1,24 +1,34 @@
 import type { Schemas } from "../api/client";
 import { draftStore } from "../forms/draftStore";
+import type { Source } from "../network/draft";
 
 export type Request = Schemas["CalibrationRequest"];
 export type Parameter = Request["parameters"][number];
 export type ReadOptions = NonNullable<Request["table"]>;
-export type Reading = Schemas["TableReading"];
+export type Reading = Schemas["DatasetPreview"];
 export type Calibration = Schemas["Calibration"];
+export type Log = Schemas["Log"];
 
 export interface Accuracy {
   absolute?: number | null;
   relative?: number | null;
 }
 
+/** By the name of what a column holds, or else by its header. */
+export type Accuracies = Record<string, Accuracy>;
+
+type Kept = "network" | "network_name" | "dataset" | "table" | "parameters" | "rig";
+
 export interface Draft {
   dataset: { id: string; name: string } | null;
   table: ReadOptions;
-  /** By the name of what a column holds. */
-  accuracies: Record<string, Accuracy>;
+  /** The request's `sigma`. */
+  accuracies: Accuracies;
+  biases: Accuracies;
+  /** The rig that the three above came from, and its content as it was then. */
+  rig: (Partial<Source> & { name: string; content: string }) | null;
   parameters: Parameter[];
-  settings: Omit<Request, "network" | "dataset" | "table" | "parameters" | "sigma">;
+  settings: Omit<Request, Kept | "sigma" | "bias">;
   name: string;
   lastJob: string | null;
 }
@@ -28,6 +38,8 @@ export const useCalibrationDraft = draftStore<Draft>("calibration", {
   dataset: null,
   table: {},
   accuracies: {},
+  biases: {},
+  rig: null,
   parameters: [],
   settings: {},
   name: "",
@@ -39,9 +51,16 @@ export const edit = (change: Partial<Draft>) => useCalibrationDraft.setState(cha
 export const editTable = (change: ReadOptions) =>
   useCalibrationDraft.setState(({ table }) => ({ table: { ...table, ...change } }));
 
-/** A corrected file keeps the mapping of the headers that it still has. */
+export const editSettings = (change: Draft["settings"]) =>
+  useCalibrationDraft.setState(({ settings }) => ({ settings: { ...settings, ...change } }));
+
+/** A new file keeps a rig whole, or else the mapping of the headers that it still has. */
 export function takeDataset({ id, name, columns }: Schemas["Dataset"]) {
-  const mapping = Object.entries(useCalibrationDraft.getState().table.columns ?? {});
-  const kept = Object.fromEntries(mapping.filter(([header]) => columns.includes(header)));
-  edit({ dataset: { id, name: name ?? "Measurements" }, table: { columns: kept } });
+  const { table, rig } = useCalibrationDraft.getState();
+  const kept = Object.entries(table.columns ?? {}).filter(([header]) => columns.includes(header));
+  edit({
+    dataset: { id, name: name ?? "Measurements" },
+    table: rig ? table : { columns: Object.fromEntries(kept) },
+  });
+  editSettings({ log: undefined, exclude_rows: undefined });
 }

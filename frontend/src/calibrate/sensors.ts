@@ -1,14 +1,14 @@
-import { elementsOf, type Network } from "../network/types";
-import type { Quantity } from "../units/quantities";
-import type { Reading } from "./draft";
+import { entry } from "../network/types";
+import { type Quantity, quantityIn } from "../units/quantities";
+import type { Accuracies, Reading } from "./draft";
 
 export const AMBIENT = "ambient_pressure";
+export const TIME = "time";
 
 export interface Kind {
   label: string;
   quantity: Quantity;
-  /** As the service names it. */
-  si: string;
+  /** The first is the service's own. */
   units: string[];
 }
 
@@ -17,56 +17,62 @@ export const KINDS: Record<string, Kind> = {
   pressure: {
     label: "Pressure",
     quantity: "pressure",
-    si: "Pa",
     units: ["Pa", "kPa", "MPa", "mbar", "bar", "psia", "barg", "kPag", "psig"],
+  },
+  pressure_difference: {
+    label: "Differential pressure",
+    quantity: "pressure",
+    units: ["Pa", "kPa", "mbar", "bar", "psi", "inH2O", "mmH2O"],
   },
   temperature: {
     label: "Temperature",
     quantity: "temperature",
-    si: "K",
     units: ["K", "degC", "degF", "degR"],
   },
   mass_flow: {
     label: "Mass flow",
     quantity: "massFlow",
-    si: "kg/s",
-    units: ["kg/s", "g/s", "kg/h", "lb/s"],
+    units: ["kg/s", "g/s", "kg/h", "lb/s", "slpm", "Nm3/h", "scfm"],
   },
-  power: { label: "Heat", quantity: "power", si: "W", units: ["W", "kW", "Btu/h"] },
+  power: { label: "Heat", quantity: "power", units: ["W", "kW", "Btu/h"] },
+  rotational_speed: { label: "Speed", quantity: "angularVelocity", units: ["rad/s", "rpm"] },
+  number: { label: "Ratio", quantity: "number", units: ["", "%"] },
 };
 
-/** The names that a column may have: those that set an operating point, and the sensors. */
-export function columnNames(network: Network) {
-  const inputs = network.nodes.flatMap((node) =>
-    (["pressure", "temperature", "mass_flow", "heat"] as const)
-      .filter((field) => (field === "heat" ? node.pressure == null : node[field] != null))
-      .map((field) => `${node.id}.${field}`),
-  );
-  const readings = [
-    ...network.nodes.flatMap(({ id, pressure }) =>
-      pressure == null ? [`${id}.pressure`, `${id}.temperature`] : `${id}.mass_flow`,
-    ),
-    ...elementsOf(network).flatMap(({ id, gas_temperature }) => [
-      `${id}.mass_flow`,
-      ...(gas_temperature ? [`${id}.wall_temperature_rms`, `${id}.wall_temperature_max`] : []),
-    ]),
-  ];
-  const given = new Set(inputs);
-  return { inputs: given, sensors: new Set(readings.filter((name) => !given.has(name))) };
+/** Of a column of a result. */
+export const quantityOf = ({ column, unit }: { column: string; unit: string }): Quantity =>
+  column.endsWith(".backflow_margin") ? "fraction" : (quantityIn(unit) ?? "number");
+
+/** Some columns of a result by their kind, for a chart of each. */
+export function byKind<T extends { column: string; unit: string }>(columns: T[]): [Kind, T[]][] {
+  const kindOf = ({ column, unit }: T) =>
+    column.endsWith(".pressure_drop")
+      ? KINDS.pressure_difference
+      : Object.values(KINDS).find((kind) => kind.units[0] === unit);
+  return Object.values(KINDS)
+    .map((kind): [Kind, T[]] => [kind, columns.filter((each) => kindOf(each) === kind)])
+    .filter(([, alike]) => alike.length);
 }
 
-export interface Sensor {
+export interface Instrument {
   name: string;
+  header: string;
   kind: Kind;
+  role: "sensor" | "boundary" | "ambient";
 }
 
-/** The columns of a file that are compared with the network's predictions. */
-export function sensorsIn(reading: Reading | undefined, network: Network): Sensor[] {
-  const { inputs } = columnNames(network);
-  const found = new Map<string, Sensor>();
-  for (const { name, quantity } of reading?.columns ?? []) {
+/** The columns of a file that are in use. */
+export function instrumentsIn(reading: Reading | undefined): Instrument[] {
+  const inputs = new Set(reading?.inputs);
+  const found = new Map<string, Instrument>();
+  for (const { name, header, quantity } of reading?.columns ?? []) {
     const kind = KINDS[quantity ?? ""];
-    if (name && kind && name !== AMBIENT && !inputs.has(name)) found.set(name, { name, kind });
+    const role = name === AMBIENT ? "ambient" : inputs.has(name ?? "") ? "boundary" : "sensor";
+    if (name && kind) found.set(name, { name, header, kind, role });
   }
   return [...found.values()];
 }
+
+/** Under which an instrument's accuracy is kept. A rig from a script may use its tag. */
+export const keyIn = (accuracies: Accuracies, { name, header }: Instrument) =>
+  [name, header, header.replace(/ ?[[(].*/, "")].find((key) => entry(accuracies, key)) ?? name;

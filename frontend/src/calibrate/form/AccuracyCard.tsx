@@ -5,72 +5,93 @@ import { DataTable } from "../../ui/DataTable";
 import { Section } from "../../ui/Section";
 import { differenceOf } from "../../units/quantities";
 import { type Accuracy, edit, useCalibrationDraft } from "../draft";
-import { KINDS, type Kind, type Sensor } from "../sensors";
+import { type Instrument, KINDS, type Kind, keyIn } from "../sensors";
 
 const MOST_UNFOLDED = 10;
 
-/** One sensor, or all of a kind. */
+const FIELDS = [
+  { header: "Scatter", store: "accuracies", field: "sigma", part: "absolute" },
+  { header: "Relative scatter", store: "accuracies", field: "sigma", part: "relative" },
+  { header: "Offset", store: "biases", field: "bias", part: "absolute" },
+  { header: "Gain error", store: "biases", field: "bias", part: "relative" },
+] as const;
+
+/** One instrument, or all of a kind. */
 interface Row {
   label: string;
   kind: Kind;
-  names: string[];
-  /** The field of the request. */
-  path?: string;
+  instruments: Instrument[];
+  /** Its name in the request, if it is one. */
+  name?: string;
 }
 
-export function AccuracyCard({ sensors }: { sensors: Sensor[] }) {
+export function AccuracyCard({ instruments }: { instruments: Instrument[] }) {
   const together = Object.values(KINDS).flatMap((kind) => {
-    const names = sensors.filter((sensor) => sensor.kind === kind).map((sensor) => sensor.name);
-    const label = `All ${kind.label.toLowerCase()} sensors (${names.length})`;
-    return names.length ? { label, kind, names } : [];
+    const alike = instruments.filter((each) => each.kind === kind && each.role !== "ambient");
+    const label = `All ${kind.label.toLowerCase()} columns (${alike.length})`;
+    return alike.length ? { label, kind, instruments: alike } : [];
   });
-  const singly = sensors.map(({ name, kind }) => ({
-    label: name,
-    kind,
-    names: [name],
-    path: `sigma.${name}`,
-  }));
+  const singly = instruments.map((each) => ({ ...each, label: each.name, instruments: [each] }));
   return (
-    <Card title="3. Sensor accuracies">
+    <Card title="4. Instruments" help="calibration#instruments">
       <p className="muted">
-        One standard deviation: a fixed amount, a share of the reading, or both. Where neither is
-        given, it is estimated from the scatter of the data.
+        <strong>Scatter</strong> changes from reading to reading; left empty, it is estimated.{" "}
+        <strong>Offset</strong> and <strong>gain error</strong> stay the same all day, and are what
+        a data sheet states; left empty, the error bars leave them out. Give standard deviations:
+        half a 95 % figure, or 0.58 of a limit.
       </p>
-      {sensors.length ? (
+      {instruments.length ? (
         <>
-          <AccuracyTable label="Accuracy by kind of sensor" rows={together} />
-          <Section title="Each sensor" closed={sensors.length > MOST_UNFOLDED}>
-            <AccuracyTable label="Accuracy of each sensor" rows={singly} />
+          <AccuracyTable label="Accuracy by kind of instrument" rows={together} />
+          <Section title="Each instrument" closed={instruments.length > MOST_UNFOLDED}>
+            <AccuracyTable label="Accuracy of each instrument" rows={singly} />
           </Section>
         </>
       ) : (
-        <p>The file’s sensors will be listed here.</p>
+        <p>The file’s instruments will be listed here.</p>
       )}
     </Card>
   );
 }
 
 function AccuracyTable({ label, rows }: { label: string; rows: Row[] }) {
-  const accuracies = useCalibrationDraft((draft) => draft.accuracies);
+  const draft = useCalibrationDraft();
 
-  function cell({ label, kind, names, path }: Row, part: keyof Accuracy) {
-    const values = new Set(names.map((name) => entry(accuracies, name)?.[part] ?? null));
-    const fixed = part === "absolute";
-    const both = entry(accuracies, names[0] ?? "")?.relative != null;
-    const given = names.some((name) => entry(accuracies, name)?.[fixed ? "relative" : "absolute"]);
+  function cell({ label, kind, instruments, name }: Row, of: (typeof FIELDS)[number]) {
+    const { header, store, field, part } = of;
+    if (field === "sigma" && instruments[0]?.role === "ambient") return null;
+    const all = draft[store];
+    const keys = instruments.map((each) => keyIn(all, each));
+    const given = keys.map((key): Accuracy => entry(all, key) ?? {});
+    const values = new Set(given.map((each) => each[part] ?? null));
+    const estimated =
+      field === "sigma" &&
+      instruments.some(({ role }) => role === "sensor") &&
+      !given.some((each) => each.absolute || each.relative);
+    const nested = part === "relative" || given[0]?.relative != null;
     return (
       <NumberField
-        label={`${fixed ? "Fixed" : "Relative"} accuracy of ${label}`}
-        name={path && (both || !fixed ? `${path}.${part}` : path)}
+        label={`${header} of ${label}`}
+        name={name && `${field}.${name}${nested ? `.${part}` : ""}`}
         layout="bare"
-        quantity={fixed ? differenceOf(kind.quantity) : "fraction"}
-        placeholder={values.size > 1 ? "varies" : given ? "none" : "estimated"}
+        quantity={part === "absolute" ? differenceOf(kind.quantity) : "fraction"}
+        placeholder={values.size > 1 ? "varies" : estimated ? "estimated" : "none"}
         value={values.size > 1 ? null : [...values][0]}
         onChange={(value) => {
-          const changed = names.map((name) => [name, { ...accuracies[name], [part]: value }]);
-          edit({ accuracies: { ...accuracies, ...Object.fromEntries(changed) } });
+          const changed = keys.map((key, i) => [key, { ...given[i], [part]: value }]);
+          edit({ [store]: { ...all, ...Object.fromEntries(changed) } });
         }}
       />
+    );
+  }
+
+  function nameCell({ label, name, instruments: [first] }: Row) {
+    const notes = name && first ? [first.header.includes(name) ? "" : first.header] : [];
+    if (name && first?.role === "boundary") notes.push("boundary");
+    return (
+      <span className="user-text">
+        {label} <span className="muted">{notes.filter(Boolean).join(" · ")}</span>
+      </span>
     );
   }
 
@@ -81,9 +102,8 @@ function AccuracyTable({ label, rows }: { label: string; rows: Row[] }) {
         tall
         rows={rows}
         columns={[
-          { header: "Sensor", cell: (row) => <span className="user-text">{row.label}</span> },
-          { header: "Fixed", cell: (row) => cell(row, "absolute") },
-          { header: "Of the reading", cell: (row) => cell(row, "relative") },
+          { header: "Instrument", cell: nameCell },
+          ...FIELDS.map((of) => ({ header: of.header, cell: (row: Row) => cell(row, of) })),
         ]}
       />
     </div>

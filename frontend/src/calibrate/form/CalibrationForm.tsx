@@ -13,18 +13,22 @@ import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { CopyAsCurl } from "../../ui/CopyAsCurl";
 import { count } from "../../units/format";
-import { type Draft, edit, useCalibrationDraft } from "../draft";
+import { type Draft, edit, type Request, useCalibrationDraft } from "../draft";
 import { requestOf } from "../request";
-import { sensorsIn } from "../sensors";
+import { readingOf } from "../rigs";
+import { instrumentsIn } from "../sensors";
 import { AccuracyCard } from "./AccuracyCard";
 import { MeasurementsCard } from "./MeasurementsCard";
 import { ParametersCard } from "./ParametersCard";
+import { PointsCard } from "./PointsCard";
+import { PredictionsCard } from "./PredictionsCard";
 import { SettingsFields } from "./SettingsFields";
 
-type Source = Pick<Draft, "table"> & { id?: string; network: Network };
+type Source = Pick<Request, "network" | "table" | "rig" | "log" | "exclude_rows"> & { id?: string };
 
-async function readFile({ id, ...body }: Source, signal: AbortSignal) {
+async function readFile({ id, rig, ...rest }: Source, signal: AbortSignal) {
   if (!id) return null;
+  const body = { ...rest, rig: typeof rig === "object" ? rig : undefined };
   const params = { path: { id } };
   const reading = await answer(api.POST("/api/v1/datasets/{id}/preview", { params, body, signal }));
   return { id, reading };
@@ -33,13 +37,18 @@ async function readFile({ id, ...body }: Source, signal: AbortSignal) {
 export function CalibrationForm({ network }: { network: Network }) {
   const [, navigate] = useLocation();
   const draft = useCalibrationDraft();
-  const { table } = draft;
+  const { table, rig } = draft;
+  const { log, exclude_rows } = draft.settings;
   const id = draft.dataset?.id;
-  const source = useMemo(() => ({ id, network, table }), [id, network, table]);
+  const source = useMemo(() => {
+    const how = readingOf({ table, rig, accuracies: {}, biases: {} });
+    return { id, network, log, exclude_rows, ...how };
+  }, [id, network, table, rig, log, exclude_rows]);
   const preview = usePreview("dataset", source, readFile);
   const reading = preview.result?.id === id ? preview.result?.reading : undefined;
-  const sensors = sensorsIn(reading, network);
-  const request = requestOf(network, draft, sensors, useElementTypes());
+  const instruments = instrumentsIn(reading);
+  const sensors = instruments.filter(({ role }) => role === "sensor");
+  const request = requestOf(network, draft, instruments, useElementTypes());
   const running = useMutation({
     mutationFn({ name }: Draft) {
       const query = { name: name.trim() || undefined };
@@ -65,11 +74,17 @@ export function CalibrationForm({ network }: { network: Network }) {
     <>
       <FormErrors error={preview.error}>
         <MeasurementsCard network={network} reading={reading} error={preview.error} />
+        <PointsCard reading={reading} />
       </FormErrors>
       <FormErrors error={running.variables === draft ? running.error : null}>
-        <AccuracyCard sensors={sensors} />
-        <ParametersCard network={network} parameters={request.parameters} />
-        <Card title="5. Run">
+        <AccuracyCard instruments={instruments} />
+        <ParametersCard
+          network={network}
+          parameters={request.parameters}
+          onChange={(parameters) => edit({ parameters })}
+        />
+        <PredictionsCard network={network} />
+        <Card title="7. Run" help="calibration#methods">
           <form
             className="stack"
             onSubmit={(event) => {
@@ -91,7 +106,7 @@ export function CalibrationForm({ network }: { network: Network }) {
               </Button>
               <p className="grow muted" role="status">
                 {waiting ??
-                  `${count(request.parameters.length, "parameter")} from ${count(sensors.length, "sensor")} at ${count(reading?.rows ?? 0, "operating point")}.`}
+                  `${count(request.parameters.length, "parameter")} from ${count(sensors.length, "sensor")} at ${count(reading?.log?.stretches.length || reading?.rows || 0, "operating point")}.`}
               </p>
               <CopyAsCurl path="/api/v1/calibrations" body={request} disabled={Boolean(waiting)} />
             </div>

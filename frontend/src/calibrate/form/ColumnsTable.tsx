@@ -1,12 +1,12 @@
 import { useMemo } from "react";
 import { SelectField } from "../../forms/SelectField";
-import { entry, type Network } from "../../network/types";
+import { entry } from "../../network/types";
 import { Button } from "../../ui/Button";
 import { DataTable } from "../../ui/DataTable";
 import { count, sentence } from "../../units/format";
 import { useUnits } from "../../units/useUnits";
 import { editTable, type Reading, useCalibrationDraft } from "../draft";
-import { AMBIENT, columnNames, KINDS } from "../sensors";
+import { AMBIENT, KINDS, TIME } from "../sensors";
 
 type Column = Reading["columns"][number];
 
@@ -20,24 +20,29 @@ const forThePage = (message: string) =>
     .replace(/; give `ambient_pressure`.*/, "; enter it above")
     .replace(/; delete one, or leave it out.*/, "; set one of them to “Not used”")
     .replace(/; state the unit, as in.*/, "; choose its unit")
+    .replace(/(needs a reference density).*/, "$1; enter the standard conditions above")
     .replace(/(the option )?`missing`/, "“Codes for no reading”");
 
 /** How each column was read, with the means to correct it. */
-export function ColumnsTable({ network, reading }: { network: Network; reading: Reading }) {
+export function ColumnsTable({ reading }: { reading: Reading }) {
   const units = useUnits();
   const table = useCalibrationDraft((draft) => draft.table);
-  const { inputs, sensors } = useMemo(() => columnNames(network), [network]);
+  const { inputs, readings } = reading;
   const names = useMemo(
     () => [
       ["", "Not used"] as const,
-      ...[...inputs, ...sensors].sort().map((name) => [name, name] as const),
+      ...[...inputs, ...readings].sort().map((name) => [name, name] as const),
       [AMBIENT, "Ambient pressure"] as const,
+      [TIME, "Time"] as const,
     ],
-    [inputs, sensors],
+    [inputs, readings],
   );
 
   // By its header where that is unique, so that the mapping survives a new column in the file.
+  // A rig from a script may know it without its unit.
   function labelOf({ header, number }: Column) {
+    const tag = header.replace(/ ?[[(].*/, "");
+    if (entry(table.columns, tag) !== undefined && !entry(table.columns, header)) return tag;
     const alike = reading.columns.filter((other) => other.header === header).length;
     return header && alike === 1 && !header.startsWith("#") ? header : `#${number}`;
   }
@@ -54,13 +59,14 @@ export function ColumnsTable({ network, reading }: { network: Network; reading: 
 
   function nameCell(column: Column) {
     const chosen = entry(table.columns, labelOf(column));
+    const found = column.number === reading.time_column ? TIME : column.name;
     return (
       <>
         <SelectField
           label={`Read ${titleOf(column)} as`}
           layout="bare"
           options={names}
-          value={(chosen === undefined ? column.name : chosen) ?? ""}
+          value={(chosen === undefined ? found : chosen) ?? ""}
           onChange={(name) => map(column, name)}
         />
         {column.suggestion && (
@@ -77,7 +83,7 @@ export function ColumnsTable({ network, reading }: { network: Network; reading: 
     if (!kind) return null;
     const stated = entry(table.units, labelOf(column));
     const unit = stated ?? column.unit;
-    const choices = [...new Set([...kind.units, unit ?? kind.si])];
+    const choices = [...new Set([...kind.units, unit ?? ""])].filter(Boolean);
     const bare = reading.columns.filter(
       (other) => other.quantity === column.quantity && !other.unit,
     );
@@ -87,7 +93,7 @@ export function ColumnsTable({ network, reading }: { network: Network; reading: 
           label={`Unit of ${titleOf(column)}`}
           layout="bare"
           options={[
-            ...(unit ? [] : [["", `none: ${kind.si}`] as const]),
+            ...(unit ? [] : [["", `none: ${kind.units[0] || "a fraction"}`] as const]),
             ...choices.map((each) => [each, each] as const),
           ]}
           value={unit ?? ""}
@@ -106,7 +112,8 @@ export function ColumnsTable({ network, reading }: { network: Network; reading: 
     const kind = KINDS[quantity ?? ""];
     if (error) return <p className="field-error">{forThePage(error)}</p>;
     if (!kind || !name) return null;
-    const role = name === AMBIENT ? "Ambient" : inputs.has(name) ? "Operating point" : "Sensor";
+    const role =
+      name === AMBIENT ? "Ambient" : inputs.includes(name) ? "Operating point" : "Sensor";
     return (
       <>
         {minimum === null

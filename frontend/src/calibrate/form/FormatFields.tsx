@@ -9,6 +9,14 @@ import { editTable, type Reading, useCalibrationDraft } from "../draft";
 const FOUND = ["", "As found"] as const;
 const DELIMITERS = { ",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces" };
 const MARKS = { ".": "point", ",": "comma" };
+const STANDARDS = {
+  273.15: "0 °C",
+  288.15: "15 °C",
+  288.71: "60 °F",
+  293.15: "20 °C",
+  294.26: "70 °F",
+  298.15: "25 °C",
+};
 const ENCODINGS = {
   "utf-8": "UTF-8",
   cp1252: "Windows, Western",
@@ -28,7 +36,7 @@ export function formatOf(reading: Reading): string {
     `${reading.columns.filter((column) => column.name).length} of ${reading.columns.length} columns used`,
     reading.skipped && `${count(reading.skipped, "blank reading")} skipped`,
     reading.sheet && `sheet “${reading.sheet}”`,
-    `header in row ${reading.header_row}`,
+    reading.header_row ? `header in row ${reading.header_row}` : "no header",
     delimiter && `${delimiter}, decimal ${MARKS[reading.decimal]}, ${reading.encoding}`,
   ]
     .filter(Boolean)
@@ -48,6 +56,11 @@ export function FormatFields({ reading }: { reading?: Reading }) {
     value: table[option] ?? "",
     onChange: (value: string) => editTable({ [option]: value || null }),
   });
+  const standard = table.standard_conditions;
+  const standards = {
+    ...(standard && { [standard.temperature]: `${standard.temperature} K` }),
+    ...STANDARDS,
+  };
   const sheets = reading?.sheets ?? [];
   const needed =
     sheets.length > 1 ||
@@ -69,6 +82,19 @@ export function FormatFields({ reading }: { reading?: Reading }) {
           value={table.ambient_pressure}
           onChange={(ambient_pressure) => editTable({ ambient_pressure })}
         />
+        <SelectField
+          label="Standard volume flows refer to"
+          name="table.standard_conditions"
+          layout="stacked"
+          hint={`At ${(standard?.pressure ?? 101325) / 1e5} bar`}
+          options={[FOUND, ...Object.entries(standards)]}
+          value={String(standard?.temperature ?? "")}
+          onChange={(kelvin) =>
+            editTable({
+              standard_conditions: kelvin ? { ...standard, temperature: Number(kelvin) } : null,
+            })
+          }
+        />
         {sheets.length > 1 && (
           <SelectField
             {...choice("sheet", "Sheet")}
@@ -79,7 +105,7 @@ export function FormatFields({ reading }: { reading?: Reading }) {
           {...choice("decimal", "Decimal mark")}
           options={[FOUND, [".", "Point, as in 1,234.5"], [",", "Comma, as in 1.234,5"]]}
         />
-        {reading?.format !== "xlsx" && (
+        {(!reading || reading.format === "csv") && (
           <>
             <SelectField
               {...choice("delimiter", "Cells parted by")}
@@ -95,7 +121,7 @@ export function FormatFields({ reading }: { reading?: Reading }) {
           label="Header row"
           name="table.header_row"
           layout="stacked"
-          placeholder={reading?.header_row}
+          placeholder={reading?.header_row || null}
           value={table.header_row}
           onChange={(header_row) => editTable({ header_row })}
         />

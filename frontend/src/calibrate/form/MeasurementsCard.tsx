@@ -12,9 +12,10 @@ import { edit, type Reading, takeDataset, useCalibrationDraft } from "../draft";
 import { uploadDataset } from "../request";
 import { ColumnsTable } from "./ColumnsTable";
 import { FormatFields, formatOf } from "./FormatFields";
+import { RigBar } from "./RigBar";
 
-// The table of columns shows these in their place.
-const SHOWN_BY_COLUMN = ["unused_columns", "skipped_readings"];
+// The table of columns and the trace show these in their place.
+const SHOWN_BY_COLUMN = ["unused_columns", "skipped_readings", "log_averaged"];
 
 interface Props {
   network: Network;
@@ -23,7 +24,7 @@ interface Props {
 }
 
 export function MeasurementsCard({ network, reading, error }: Props) {
-  const { dataset, table } = useCalibrationDraft();
+  const { dataset, table, rig } = useCalibrationDraft();
   const uploading = useMutation({ mutationFn: uploadDataset, onSuccess: takeDataset });
   const faulty = reading?.columns.filter((column) => column.error) ?? [];
   const others = reading?.errors.filter((each) => !faulty.some(({ error }) => error === each));
@@ -32,14 +33,17 @@ export function MeasurementsCard({ network, reading, error }: Props) {
   return (
     <Card
       title="2. Measurements"
+      help="measurement-files"
       actions={
-        corrected && (
+        corrected &&
+        !rig && (
           <Button small variant="quiet" onClick={() => edit({ table: {} })}>
             Undo my corrections
           </Button>
         )
       }
     >
+      <RigBar />
       <div className={dataset ? "has-file" : undefined}>
         {dataset && (
           <p className="user-text">
@@ -53,7 +57,7 @@ export function MeasurementsCard({ network, reading, error }: Props) {
           hint={
             dataset
               ? ""
-              : `CSV, TSV or xlsx, with a row for each operating point. A header such as “${example}” is recognised; others you can map next.`
+              : `A logger’s own file, or a table with a row for each operating point. A header such as “${example}” is recognised; others you can map next.`
           }
           onFile={(file) => uploading.mutate(file)}
         />
@@ -86,7 +90,7 @@ export function MeasurementsCard({ network, reading, error }: Props) {
           )}
           {reading && (
             <>
-              <ColumnsTable network={network} reading={reading} />
+              <ColumnsTable reading={reading} />
               <Warnings
                 warnings={reading.warnings.filter(({ code }) => !SHOWN_BY_COLUMN.includes(code))}
               />

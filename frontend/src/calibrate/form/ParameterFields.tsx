@@ -2,7 +2,7 @@ import { NumberField } from "../../forms/NumberField";
 import type { Property } from "../../network/elementTypes";
 import { differenceOf } from "../../units/quantities";
 import { useUnits } from "../../units/useUnits";
-import { edit, type Parameter } from "../draft";
+import type { Parameter } from "../draft";
 
 export interface ParameterRow {
   parameter: Parameter;
@@ -18,13 +18,16 @@ export interface ParameterRow {
 interface Props {
   row: ParameterRow;
   parameters: Parameter[];
+  onChange: (parameters: Parameter[]) => void;
+  /** Their name in the request. */
+  field: string;
 }
 
 // The service keeps a parameter within what its element accepts, so these stand for no bound.
 const OPEN = [-1e30, 1e30] as const;
 
-function change({ row, parameters }: Props, fields: Partial<Parameter>) {
-  edit({ parameters: parameters.with(row.at, { ...row.parameter, ...fields }) });
+function change({ row, parameters, onChange }: Props, fields: Partial<Parameter>) {
+  onChange(parameters.with(row.at, { ...row.parameter, ...fields }));
 }
 
 export function BoundField({ end, ...props }: Props & { end: 0 | 1 }) {
@@ -34,7 +37,7 @@ export function BoundField({ end, ...props }: Props & { end: 0 | 1 }) {
   return (
     <NumberField
       label={`${end ? "Greatest" : "Least"} ${property.label} of ${owner}`}
-      name={`parameters.${at}.bounds${end ? ".1" : ""}`}
+      name={`${props.field}.${at}.bounds${end ? ".1" : ""}`}
       layout="bare"
       quantity={property.quantity}
       placeholder="any"
@@ -55,7 +58,7 @@ export function PriorField(props: Props) {
   return (
     <NumberField
       label={`Prior of ${property.label} of ${owner}`}
-      name={`parameters.${at}.prior`}
+      name={`${props.field}.${at}.prior`}
       layout="bare"
       quantity={differenceOf(property.quantity)}
       placeholder="none"

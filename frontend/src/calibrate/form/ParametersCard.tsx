@@ -3,39 +3,70 @@ import { useMemo, useState } from "react";
 import { Checkbox } from "../../forms/Checkbox";
 import { GroupError } from "../../forms/GroupError";
 import { Segmented } from "../../forms/Segmented";
-import { useElementTypes } from "../../network/elementTypes";
+import { type ElementType, useElementTypes } from "../../network/elementTypes";
 import type { Network } from "../../network/types";
 import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { DataTable } from "../../ui/DataTable";
 import { useUnits } from "../../units/useUnits";
-import { edit, type Parameter } from "../draft";
+import type { Parameter } from "../draft";
 import { type Candidate, candidatesOf, keyOf, membersOf, propertyOf } from "../parameters";
 import { BoundField, type ParameterRow, PriorField } from "./ParameterFields";
 
-const SCOPES = { usual: "Coefficients", all: "Every property", ticked: "Ticked" };
+/** What the ticked properties are for. A sizing chooses its variables with the same card. */
+export interface Purpose {
+  title: string;
+  help: string;
+  about: string;
+  /** Their name in the request. */
+  field: string;
+  verb: string;
+  /** The properties that are listed at first. */
+  usual: string;
+  isUsual: (candidate: Candidate, type?: ElementType) => boolean;
+  priors?: boolean;
+}
+
+const FITTING: Purpose = {
+  title: "5. Parameters",
+  help: "calibration#parameters",
+  about:
+    "Tick what is to be fitted. Bounds are optional. So is a prior: how far, as a standard " +
+    "deviation, you expect the truth to lie from the start.",
+  field: "parameters",
+  verb: "Fit",
+  usual: "Coefficients",
+  isUsual: ({ name }, type) => name === type?.coefficient,
+  priors: true,
+};
 
 interface Props {
   network: Network;
   /** As in the request, so that their places match the paths of its errors. */
   parameters: Parameter[];
+  onChange: (parameters: Parameter[]) => void;
+  purpose?: Purpose;
 }
 
-export function ParametersCard({ network, parameters }: Props) {
+export function ParametersCard({ network, parameters, onChange, purpose = FITTING }: Props) {
+  const { field, verb } = purpose;
+  const scopes = { usual: purpose.usual, all: "Every property", ticked: "Ticked" };
   const units = useUnits();
   const types = useElementTypes();
-  const [scope, setScope] = useState<keyof typeof SCOPES>("usual");
+  const [scope, setScope] = useState<keyof typeof scopes>("usual");
   const [filter, setFilter] = useState("");
   const candidates = useMemo(() => candidatesOf(network, types), [network, types]);
   const places = new Map(
     parameters.flatMap((each, at) => membersOf(each).map((id) => [keyOf(id, each.name), at])),
   );
-  const set = (changed: Parameter[]) => edit({ parameters: changed });
+  const shared = { parameters, onChange, field };
 
-  function rowOf({ element, name, property, value }: Candidate): ParameterRow | never[] {
+  function rowOf(candidate: Candidate): ParameterRow | never[] {
+    const { element, name, property, value } = candidate;
     const at = places.get(keyOf(element.id, name)) ?? -1;
-    const { title: type = "", coefficient } = types.get(element.type) ?? {};
-    const wanted = at >= 0 || scope === "all" || (scope === "usual" && name === coefficient);
+    const type = types.get(element.type)?.title ?? "";
+    const usual = purpose.isUsual(candidate, types.get(element.type));
+    const wanted = at >= 0 || scope === "all" || (scope === "usual" && usual);
     if (!wanted || parameters[at]?.elements) return [];
     const parameter = parameters[at] ?? { element: element.id, name };
     return { parameter, at, owner: element.id, type, property, value };
@@ -61,16 +92,22 @@ export function ParametersCard({ network, parameters }: Props) {
   const without = (gone: ParameterRow[]) =>
     parameters.filter((_, at) => !gone.some((row) => row.at === at));
   const tick = (some: ParameterRow[], on: boolean) =>
-    set(
+    onChange(
       on
         ? [...parameters, ...some.filter(({ at }) => at < 0).map((row) => row.parameter)]
         : without(some),
     );
   const [name, ...otherNames] = new Set(ticked.map((row) => row.parameter.name));
 
+  const priors = {
+    header: "Prior ±",
+    cell: (row: ParameterRow) => <PriorField {...shared} row={row} />,
+  };
+
   return (
     <Card
-      title="4. Parameters"
+      title={purpose.title}
+      help={purpose.help}
       actions={
         <>
           <input
@@ -81,14 +118,11 @@ export function ParametersCard({ network, parameters }: Props) {
             value={filter}
             onChange={(event) => setFilter(event.target.value)}
           />
-          <Segmented label="Parameters shown" options={SCOPES} value={scope} onChange={setScope} />
+          <Segmented label="Parameters shown" options={scopes} value={scope} onChange={setScope} />
         </>
       }
     >
-      <p className="muted">
-        Tick what is to be fitted. Bounds are optional. So is a prior: how far, as a standard
-        deviation, you expect the truth to lie from the start.
-      </p>
+      <p className="muted">{purpose.about}</p>
       <div className="row">
         <Checkbox
           label={`Tick all ${rows.length} shown`}
@@ -103,10 +137,10 @@ export function ParametersCard({ network, parameters }: Props) {
             title="They then move together, by the same factor"
             onClick={() => {
               const elements = ticked.flatMap((row) => membersOf(row.parameter));
-              set([...without(ticked), { elements, name }]);
+              onChange([...without(ticked), { elements, name }]);
             }}
           >
-            Fit these {ticked.length} with one multiplier
+            {verb} these {ticked.length} with one multiplier
           </Button>
         )}
       </div>
@@ -119,10 +153,10 @@ export function ParametersCard({ network, parameters }: Props) {
           isSelected={({ at }) => at >= 0}
           columns={[
             {
-              header: "Fit",
+              header: verb,
               cell: (row) => (
                 <Checkbox
-                  label={`Fit ${row.property.label} of ${row.owner}`}
+                  label={`${verb} ${row.property.label} of ${row.owner}`}
                   hideLabel
                   checked={row.at >= 0}
                   onChange={(on) => tick([row], on)}
@@ -134,8 +168,8 @@ export function ParametersCard({ network, parameters }: Props) {
               cell: ({ owner, at }) => (
                 <>
                   <span className="user-text">{owner}</span>
-                  {["name", "element", "elements", "label"].map((field) => (
-                    <GroupError key={field} name={`parameters.${at}.${field}`} />
+                  {["name", "element", "elements", "label"].map((part) => (
+                    <GroupError key={part} name={`${field}.${at}.${part}`} />
                   ))}
                 </>
               ),
@@ -143,9 +177,9 @@ export function ParametersCard({ network, parameters }: Props) {
             { header: "Type", cell: (row) => row.type },
             { header: "Property", cell: (row) => row.property.label },
             { header: "Start", cell: (row) => units.format(row.value, row.property.quantity) },
-            { header: "Least", cell: (row) => <BoundField {...{ row, parameters }} end={0} /> },
-            { header: "Greatest", cell: (row) => <BoundField {...{ row, parameters }} end={1} /> },
-            { header: "Prior ±", cell: (row) => <PriorField {...{ row, parameters }} /> },
+            { header: "Least", cell: (row) => <BoundField {...shared} row={row} end={0} /> },
+            { header: "Greatest", cell: (row) => <BoundField {...shared} row={row} end={1} /> },
+            ...(purpose.priors ? [priors] : []),
           ]}
         />
       </div>

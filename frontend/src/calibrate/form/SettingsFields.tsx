@@ -1,7 +1,7 @@
 import { NumberField } from "../../forms/NumberField";
 import { SelectField } from "../../forms/SelectField";
 import { TextField } from "../../forms/TextField";
-import { type Draft, edit, useCalibrationDraft } from "../draft";
+import { edit, editSettings, useCalibrationDraft } from "../draft";
 
 const METHODS = {
   mulstreg: "Multilevel Gauss–Newton (recommended)",
@@ -21,7 +21,6 @@ const LOSSES = {
 
 export function SettingsFields() {
   const { name, settings } = useCalibrationDraft();
-  const set = (change: Draft["settings"]) => edit({ settings: { ...settings, ...change } });
   return (
     <div className="field-row wide">
       <TextField
@@ -38,7 +37,7 @@ export function SettingsFields() {
         layout="stacked"
         options={METHODS}
         value={settings.method ?? "mulstreg"}
-        onChange={(method) => set({ method })}
+        onChange={(method) => editSettings({ method })}
       />
       <SelectField
         label="Outlying readings"
@@ -46,7 +45,7 @@ export function SettingsFields() {
         layout="stacked"
         options={LOSSES}
         value={settings.loss ?? "squares"}
-        onChange={(loss) => set({ loss })}
+        onChange={(loss) => editSettings({ loss })}
       />
       <NumberField
         label="Most passes over the data"
@@ -54,7 +53,7 @@ export function SettingsFields() {
         layout="stacked"
         placeholder="to suit the method"
         value={settings.max_passes}
-        onChange={(max_passes) => set({ max_passes })}
+        onChange={(max_passes) => editSettings({ max_passes })}
       />
       <NumberField
         label="Seed"
@@ -62,7 +61,7 @@ export function SettingsFields() {
         layout="stacked"
         placeholder={0}
         value={settings.seed}
-        onChange={(seed) => set({ seed: seed ?? undefined })}
+        onChange={(seed) => editSettings({ seed: seed ?? undefined })}
       />
     </div>
   );

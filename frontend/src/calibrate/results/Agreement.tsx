@@ -7,7 +7,7 @@ import { Card } from "../../ui/Card";
 import { differenceOf } from "../../units/quantities";
 import { useUnits } from "../../units/useUnits";
 import type { Calibration } from "../draft";
-import { KINDS } from "../sensors";
+import { byKind } from "../sensors";
 
 const MOST_DOTS = 900;
 
@@ -19,12 +19,13 @@ const BEFORE_AND_AFTER = [
 /** Measured against predicted, before and after, for a kind of sensor or for one. */
 export function Agreement({ sensors }: Pick<Calibration, "sensors">) {
   const units = useUnits();
-  const views = Object.values(KINDS).flatMap((kind) => {
-    const alike = sensors.filter(({ unit, points }) => unit === kind.si && points.rows.length);
-    const label = `All ${kind.label.toLowerCase()} sensors`;
-    const singly = alike.map((each) => ({ label: each.column, kind, shown: [each] }));
-    return alike.length > 1 ? [{ label, kind, shown: alike }, ...singly] : singly;
-  });
+  const views = byKind(sensors.filter(({ points }) => points.rows.length)).flatMap(
+    ([kind, alike]) => {
+      const label = `All ${kind.label.toLowerCase()} sensors`;
+      const singly = alike.map((each) => ({ label: each.column, kind, shown: [each] }));
+      return alike.length > 1 ? [{ label, kind, shown: alike }, ...singly] : singly;
+    },
+  );
   const [chosen, setChosen] = useState("");
   const view = views.find(({ label }) => label === chosen) ?? views[0];
   if (!view) return null;

@@ -4,15 +4,31 @@ import type { Succeeded } from "../../jobs/types";
 import { replaceNetwork, type Source } from "../../network/draft";
 import { SaveNetworkButton } from "../../network/SaveNetworkButton";
 import { Button } from "../../ui/Button";
-import { Callout } from "../../ui/Callout";
+import { Card } from "../../ui/Card";
 import { Stat } from "../../ui/Stat";
 import { Warnings } from "../../ui/Warnings";
-import { count, formatNumber, sentence } from "../../units/format";
+import { count, formatNumber } from "../../units/format";
+import type { Calibration } from "../draft";
+import { Trace } from "../Trace";
 import { Agreement } from "./Agreement";
 import { Coefficients } from "./Coefficients";
+import { Budget, FixedErrors } from "./Instruments";
+import { Predictions } from "./Predictions";
 import { SensorResiduals } from "./SensorResiduals";
 import { Undetermined } from "./Undetermined";
+import { isReason, Verdict } from "./Verdict";
 import "../calibrate.css";
+
+function sourcesOf({ table, sources }: Calibration) {
+  const revision = sources?.rig_revision ? `, revision ${sources.rig_revision}` : "";
+  return [
+    table.file && `File: ${table.file}`,
+    sources?.network && `Network: ${sources.network}`,
+    sources?.rig && `Rig: ${sources.rig}${revision}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
 
 export function CalibrationResult({ job }: { job: Succeeded<"calibration"> }) {
   const [, navigate] = useLocation();
@@ -22,18 +38,17 @@ export function CalibrationResult({ job }: { job: Succeeded<"calibration"> }) {
   const determined = fit.parameters.filter((each) => each.identifiable).length;
   return (
     <>
-      {!fit.converged && (
-        <Callout tone="bad">
-          <strong>The fit did not converge, so do not rely on these values.</strong>{" "}
-          {sentence(fit.message)}
-        </Callout>
-      )}
+      <Verdict job={job} />
       <dl className="stats">
         <Stat
           label="Reduced chi-square"
           value={fit.reduced_chi_square}
-          note="near 1 for a good fit"
-          bad={fit.error_scale > 1.5}
+          note={
+            fit.chi_square_is_evidence === false
+              ? "no test: sigmas were estimated"
+              : "near 1 for a good fit"
+          }
+          bad={fit.warnings.some(({ code }) => code === "poor_fit")}
         />
         <Stat
           label="Chi-square"
@@ -56,7 +71,8 @@ export function CalibrationResult({ job }: { job: Succeeded<"calibration"> }) {
           note={`${count(fit.readings, "reading")}, ${formatNumber(fit.passes, 2)} passes`}
         />
       </dl>
-      <Warnings warnings={fit.warnings} />
+      <Warnings warnings={fit.warnings.filter(({ code }) => !isReason(fit, code))} />
+      <p className="muted user-text">{sourcesOf(fit)}</p>
       <div className="row">
         <SaveNetworkButton
           variant="primary"
@@ -83,10 +99,19 @@ export function CalibrationResult({ job }: { job: Succeeded<"calibration"> }) {
           )}
         </span>
       </div>
-      <Agreement sensors={fit.sensors} />
       <Coefficients fit={fit} />
+      <Predictions predictions={fit.predictions} />
       <Undetermined fit={fit} />
+      <Budget parameters={fit.parameters} />
+      {fit.log && (
+        <Card title="The log" help="calibration#logs">
+          <Trace log={fit.log} />
+          <p className="muted">To correct the stretches, choose “Run again with changes”.</p>
+        </Card>
+      )}
+      <Agreement sensors={fit.sensors} />
       <SensorResiduals sensors={fit.sensors} />
+      <FixedErrors biases={fit.biases} />
     </>
   );
 }

@@ -24,9 +24,14 @@ export function Coefficients({ fit }: { fit: Calibration }) {
   const ends = rows.flatMap((row) => (row.identifiable ? [row.low, row.high].map(Math.abs) : []));
   const reach = REACHES.find((each) => ends.every((end) => end <= each)) ?? 1;
   type Row = (typeof rows)[number];
+  const typical = {
+    header: "With typical fixed errors",
+    quantity: "number" as const,
+    cell: (row: Row) => units.number(row.typical_error, differenceOf(row.quantity), 2),
+  };
 
   return (
-    <Card title="Coefficients">
+    <Card title="Coefficients" help="calibration#the-result">
       <DataTable<Row>
         label="Coefficients"
         rows={rows}
@@ -57,6 +62,7 @@ export function Coefficients({ fit }: { fit: Calibration }) {
             quantity: "number",
             cell: (row) => units.number(row.standard_error, differenceOf(row.quantity), 2),
           },
+          ...(rows.some((row) => row.typical_error) ? [typical] : []),
           {
             header: "95 % interval",
             quantity: "number",

@@ -7,7 +7,7 @@ import { MISSING } from "../../units/format";
 import { differenceOf } from "../../units/quantities";
 import { useUnits } from "../../units/useUnits";
 import type { Calibration } from "../draft";
-import { KINDS } from "../sensors";
+import { quantityOf } from "../sensors";
 import { Span } from "./Span";
 
 type Sensor = Calibration["sensors"][number];
@@ -39,10 +39,8 @@ const inSigmas = (
 
 export function SensorResiduals({ sensors }: Pick<Calibration, "sensors">) {
   const units = useUnits();
-  const accuracy = ({ sigma, unit }: Sensor) => {
-    const kind = Object.values(KINDS).find((each) => each.si === unit);
-    return units.format(sigma, differenceOf(kind?.quantity ?? "number"), 3);
-  };
+  const accuracy = (sensor: Sensor) =>
+    units.format(sensor.sigma, differenceOf(quantityOf(sensor)), 3);
   return (
     <Card title="Residuals by sensor" actions={<Legend entries={LEGEND} />}>
       <p className="muted">
@@ -64,6 +62,9 @@ export function SensorResiduals({ sensors }: Pick<Calibration, "sensors">) {
               </div>
             ),
           },
+          ...(sensors.some(({ tag, column }) => tag && !tag.includes(column))
+            ? [{ header: "Tag", value: (sensor: Sensor) => sensor.tag }]
+            : []),
           { header: "Readings", quantity: "number", value: (sensor) => sensor.readings },
           { header: "σ", quantity: "number", cell: accuracy },
           inSigmas("RMS before", (sensor) => sensor.before?.normalized_rms),

@@ -12,10 +12,11 @@ function explain({ reason, confounded_with }: Calibration["parameters"][number])
   return "has an error too large to be of use. Measure nearer to it, or give it a prior.";
 }
 
-export function Undetermined({ fit: { parameters, correlations } }: { fit: Calibration }) {
+export function Undetermined({ fit }: { fit: Calibration }) {
+  const { parameters, correlations, suggested_sensors = [] } = fit;
   const open = parameters.filter((each) => !each.identifiable);
   return (
-    <Card title="What the data cannot determine">
+    <Card title="What the data cannot determine" help="calibration#what-the-data-cannot-determine">
       {open.length ? (
         <ul className="undetermined user-text">
           {open.map((each) => (
@@ -26,6 +27,20 @@ export function Undetermined({ fit: { parameters, correlations } }: { fit: Calib
         </ul>
       ) : (
         <p>Nothing: every parameter is determined.</p>
+      )}
+      {suggested_sensors.length > 0 && (
+        <Section title="Sensors to add" summary="the best first, each with those above it">
+          <DataTable
+            label="Sensors to add"
+            sortable={false}
+            rows={suggested_sensors}
+            columns={[
+              { header: "Sensor", value: (row) => row.column },
+              { header: "Would determine", value: (row) => row.determines.join(", ") },
+              { header: "Would narrow", value: (row) => row.narrows.join(", ") },
+            ]}
+          />
+        </Section>
       )}
       {correlations.length > 0 && (
         <Section
