@@ -143,6 +143,14 @@ def read_workbook(sheets: list[Sheet]) -> tuple[Network, list[Notice]]:
         whole["gas"] = next(iter(read["Gas"].values()), {}) | table
     if sheet := by_title.pop(key(_CASES), None):
         whole["cases"] = _cases(sheet)
+    joined = {element.get(end) for element in whole["elements"] for end in ("from", "to")}
+    if alone := [
+        quoted(str(node.get("id"))) for node in whole["nodes"] if node.get("id") not in joined
+    ]:
+        message = (
+            f"No element joins these nodes; check that they are no totals: {', '.join(alone[:8])}."
+        )
+        notices.append(Notice(code="unjoined_nodes", message=message))
     if others := [quoted(str(s.name)) for title, s in by_title.items() if title != key(_GUIDE)]:
         message = f"These sheets are no part of a network, and were not read: {', '.join(others)}."
         notices.append(Notice(code="unused_sheets", message=message))

@@ -60,9 +60,7 @@ class Names:
     def find(self, header: str) -> tuple[list[str], str | None]:
         """The names that fit (several where only letter case tells them apart), and the unit."""
         names, rest = self.split(header)
-        if rest[:1] in ("", "[", "(", "{", "<") or not names:
-            return names, split_unit(rest)[1]
-        return names, rest
+        return names, split_unit(rest)[1]
 
     def split(self, header: str) -> tuple[list[str], str]:
         """The names that fit, and the rest of the header: all of it, if none fits."""
@@ -111,7 +109,7 @@ def _readings(header: str) -> Iterator[tuple[str, str]]:
     yield bare, header[len(bare) :].strip()
     for gap in list(_BEFORE_UNIT.finditer(header))[-6:]:
         if is_unit(rest := header[gap.end() :]):
-            yield header[: gap.start()], rest
+            yield header[: gap.start()], f"[{rest}]"
     if datum := _DATUM_WORD.search(bare):
         yield bare[: datum.start()], f"({datum[1]}){header[len(bare) :]}"
     # `101 <name> (C)` and `101 (C)- name`, as data loggers have it.

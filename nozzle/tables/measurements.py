@@ -9,7 +9,12 @@ from numpy.typing import NDArray
 from nozzle._errors import InputError
 from nozzle.tables.formats.sheet import Floats
 from nozzle.tables.headers import Names, key, split_unit
-from nozzle.tables.meaning.ambient import SPELLINGS, make_absolute, unmarked_gauge
+from nozzle.tables.meaning.ambient import (
+    SPELLINGS,
+    apply_gauge_title,
+    make_absolute,
+    unmarked_gauge,
+)
 from nozzle.tables.meaning.columns import find_columns
 from nozzle.tables.meaning.gap_codes import drop_codes
 from nozzle.tables.meaning.numbers import find_notation, read_numbers
@@ -84,6 +89,8 @@ def _read(
     spellings = {word: name for word, name in SPELLINGS.items() if key(word) not in taken}
     names = Names(spellings | {name: name for name in known})
     layout, columns = find_columns(table, names, quantities, options, optional)
+    pressures = [column for column in columns if quantities.get(column.name or "") == "pressure"]
+    titled = apply_gauge_title(layout, pressures, options)
     gauges = [column for column in columns if column.unit.gauge]
     for column in columns:
         # A column called just `Ambient` may well be a temperature.
@@ -99,7 +106,7 @@ def _read(
         errors.insert(0, layout.doubt)
     notation = find_notation(layout, used, options)
     values = read_numbers(layout, rows, used, notation) if used else np.empty((0, len(rows)))
-    notices += drop_codes(used, values)
+    notices += titled + drop_codes(used, values)
     notices += [notice for column in used for notice in column.stated.notices]
     with np.errstate(over="ignore"):
         for column, its_values in zip(used, values, strict=True):

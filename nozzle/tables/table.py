@@ -101,7 +101,7 @@ def locate(
     turned = {
         sheet: layout
         for sheet, header in ([] if plain else found)
-        if (layout := pivot(sheet, recognise, row) or transpose(sheet, header, recognise))
+        if (layout := pivot(sheet, header, recognise, row) or transpose(sheet, header, recognise))
     }
     found = [(s, turned[s].header if s in turned else header) for s, header in found]
     for label, name in options.columns.items():

@@ -129,7 +129,7 @@ _COLUMN = re.compile(
 )
 _AMOUNT = re.compile(r"([-+]?[\d.,]*\d(?:[eE][-+]?\d+)?) ?(\D.*)")
 # Not a tonne, nor square feet.
-_TAG = re.compile(r"FT\d|[A-Z]{1,2}-\d|(?!m[23])[A-Za-z]\d|[A-Za-z]+1")
+_TAG = re.compile(r"(FT\d|[A-Z]{1,2}-\d|(?!m[23]|M3/)[A-Za-z]\d|[A-Za-z]+1)(?![^ _/])")
 _SPEEDS = {"1/min": "rpm", "min-1": "rpm", "u/min": "rpm", "hz": "rev/s"}
 _ZEROS = {"delta_degC": 273.15, "delta_degF": 459.67 * 5 / 9}
 _PINT_LOCK = threading.Lock()
@@ -148,7 +148,12 @@ class Unit:
 
 def is_unit(text: str) -> bool:
     """Whether the text spells a unit of any quantity that is read here."""
-    if _TAG.fullmatch(text):
+    return _is_unit(text[:61])
+
+
+@lru_cache(maxsize=20_000)
+def _is_unit(text: str) -> bool:
+    if _TAG.match(text):
         return False
     spelling = _normal(text)
     datum = _DATUM.fullmatch(spelling)
@@ -223,15 +228,15 @@ def _without_datum(spelling: str, si: str) -> tuple[str, str]:
 
 def _normal(text: str) -> str:
     # NFKC would turn the look-alikes of the degree sign into letters and accents.
-    text = re.sub("Â?[°º˚]", "°", text[:60])
+    text = re.sub(r"Â?[°º˚]|^\^", "°", text[:60])
     text = unicodedata.normalize("NFKC", text).lower().replace("\u2212", "-").replace("**", "^")
     text = re.sub(
         r"(?:\b(?:degrees?|deg|grad|o(?!f ))|[°?\ufffd])[ ._]*(?=[cfkr])", "°", text.strip()
     )
     text = re.sub(r"°(?=celsius|fahrenheit|kelvin|rankine)", "", text)
     text = re.sub(_COLUMN, _column, text).replace(" per ", "/").replace("_per_", "/")
-    # A tag has no slash: FT12_kg_s.
-    text = re.sub(r"^(k?g|t|lb[ms]?|[ns]?m3|[ns]?l)_(?=(s|sec|min|h|hr)$)", r"\1/", text)
+    # A tag has no slash: FT12_kg_s, FlowKgPerHr.
+    text = re.sub(r"^(k?g|t|lb[ms]?|[ns]?m3|[ns]?l)(?:_|per)(?=(s|sec|min|h|hr)$)", r"\1/", text)
     return _SPEEDS.get(text, text)
 
 

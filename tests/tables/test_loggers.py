@@ -83,6 +83,22 @@ SAME = {
         f"t,PT1_bar_avg,FT2_g_s\n{DATA}",
         {"columns": {"#2": P, "#3": M}},
     ),
+    "units in tags with spaces": (f"t,PT1 bar,FT2 g/s\n{DATA}", {"columns": {"#2": P, "#3": M}}),
+    "units run into the tags": (f"t,FeedBar,W2gps\n{DATA}", {"columns": {"#2": P, "#3": M}}),
+    "tags twice, the second time with units": (
+        f"Ch,PT1,FT2\nRatio,1.6,1\nTime,PT1[bar],FT2[g/s]\n{DATA}",
+        TAGS,
+    ),
+    "a table of events first": (
+        f"No,Event,Time\n1,started,0\n\nt,a (bar),b (g/s)\n{DATA}",
+        {"columns": {"#2": P, "#3": M}},
+    ),
+    "a column of times for each channel": (
+        "t,PT1 [bar],t,FT2 [g/s]\n" + rows("{i},{p},{i},{m}"),
+        TAGS,
+    ),
+    "long form under any headers": (f"What,When,How much,Unit\n{LONG}", {}),
+    "limits and a zero": (f"Tag,{P},{M}\nMax,16,100\nZero,0,1\nUnit,bar,g/s\n{DATA}", {}),
     "units far above": (f"Unit,bar,g/s\nRange,16,100\nMake,A,B\nName,{P},{M}\n{DATA}", {}),
     "units under settings": (f"Tag,{P},{M}\nChannel,1,2\nSpan,16,100\nUnit,bar,g/s\n{DATA}", {}),
     "settings with any label": (f"Tag,{P} [bar],{M} [g/s]\nEndwert,16,100\n{DATA}", {}),
@@ -167,6 +183,7 @@ def test_a_damaged_file_is_read_or_refused_in_words(form, at, cut, junk):
         (f"Tag,Time,Value,Unit\n{LONG}{P},soon,4,bar\n", "row 8, column 2.*not a time"),
         (f"Tag,Time,Value,Unit\n{LONG}{P},09:05:00,x4,bar\n", "row 8, column 3.*not a number"),
         (f"Name,A,B\n{P} [bar],4,5\n{M},0.1,O.2\n", "row 3, column 3.*not a number"),
+        (f"t,{P},t,{M}\n0,4e5,0,1\n1,4e5,10,1\n", "column 3.*a row is not one instant"),
         (f"{P},Unit\n4,bar\n900,mbar\n", "both 'bar' and 'mbar'"),
         (f"{P} [bar]\n4\n3 barg\n", "mixes gauge and absolute"),
     ],
@@ -255,6 +272,10 @@ def test_each_rows_time_is_given_in_seconds(header, stamps, seconds):
 def test_other_columns_are_not_taken_for_the_time(header):
     cells = ["2026-02-0" * (header == "Date") + str(i) for i in (1, 2, 3)]
     assert read(f"{header},{M}\n" + "".join(f"{cell},1\n" for cell in cells)).time is None
+
+
+def test_the_time_may_be_named_in_another_row_of_the_header():
+    assert list(read(f"Time,Feed,Feed\n,{P},{M}\n0,4e5,1\n2,4e5,1\n").time) == [0, 2]
 
 
 def test_the_time_column_can_be_named_or_left_out():

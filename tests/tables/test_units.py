@@ -172,6 +172,9 @@ P, M = "bleed.pressure", "feed.mass_flow"
     [
         ("t,Feed gauge pressure [bar]", {}),
         ("t,PT1_barg", {}),
+        ("t,GaugePressure_bar", {}),
+        ("t,P1barg", {}),
+        ("All pressures are in bar, gauge\nt,PT1 [bar]", {}),
         ("t,PT1_bar_g", {}),
         ("t,PT1_gauge_bar", {}),
         ("t,p (g) [bar]", {}),

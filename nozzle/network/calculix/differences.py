@@ -8,11 +8,13 @@ import numpy as np
 from nozzle.network.calculix.translation import Draft, Fields
 from nozzle.network.results import ElementState, FlowSolution
 
-_NEARLY_CHOKED = 0.8
+_NEARLY_CHOKED = 0.65
 _INERTIAL = 20
 _NOTABLE_SHARE = 0.003
 """Of a temperature."""
 _NOTABLE_KELVIN = 0.3
+_FAR = 0.27
+"""The logarithm of a ratio of temperatures."""
 
 
 def at_this_flow(draft: Draft, solution: FlowSolution) -> Iterator[tuple[str, str]]:
@@ -47,10 +49,12 @@ def _of_element(
     span = np.linspace(state.temperature, after, 33)
     heats = np.interp((span[1:] + span[:-1]) / 2, *draft.heats)
     middle = draft.specific_heat(span[16])
-    if abs((after - state.temperature) * (heats.mean() / middle - 1)) > _NOTABLE_KELVIN:
+    miss = abs((after - state.temperature) * (heats.mean() / middle - 1))
+    far = "table" in draft.gas and abs(math.log(after / state.temperature)) > _FAR
+    if far or miss > _NOTABLE_KELVIN:
         yield (
-            "passes gas that then changes much in temperature. We follow its enthalpy, and "
-            "CalculiX takes one specific heat for the whole step"
+            "passes gas that then changes much in temperature. We follow its properties, and "
+            "CalculiX takes them at the mean of the two nodes"
         )
 
 

@@ -186,7 +186,7 @@ def _vortex(forced: bool, c: list[float], m: float, power: float) -> Section:
 
     fields = {"type": "vortex", "kind": "forced" if forced else "free", "work": work}
     section = Section(fields | {"radius_from": r1, "radius_to": r2} | speeds(ratio))
-    section.one_way = not forced
+    section.one_way = not forced or work is not None
     if forced and work == "absolute" and ratio != 1:
         if not ratio:
             raise InputError("it does work on gas that does not swirl; give that work as *CFLUX")

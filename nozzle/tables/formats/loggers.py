@@ -109,10 +109,11 @@ class _Lvm(DelimitedSheet):
 
         stamps = [f"{day} {hour}" for day, hour in zip(first("Date"), first("Time"), strict=True)]
         steps = np.array([_number(text) for text in first("Delta_X")])
+        starts = parse_stamps(stamps) if len(stamps) > 1 else np.zeros(1)
         segment = np.searchsorted([row for row, _ in self._segments], rows) - 1
         opening = np.searchsorted(segment, segment)
         counted = (np.arange(len(rows)) - opening) * steps[segment]
-        return parse_stamps(stamps)[segment] + np.where(np.isnan(x), counted, x - x[opening])
+        return starts[segment] + np.where(np.isnan(x), counted, x - x[opening])
 
 
 def _number(text: str) -> float:

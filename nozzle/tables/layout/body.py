@@ -19,7 +19,7 @@ _MOST_REMARKS = 1000
 _SETTING = re.compile(
     r"((measuring|input|sensor|cal(ibration|\.)?|full|scan|sampl(e|ing)|upper|lower|high|low) ?)?"
     r"(range|span|scale|fs|gain|offset|slope|intercept|factor|sensitivity|accuracy|uncertainty"
-    r"|tolerance|resolution|limit|rate|interval|filter|ch(an(nel)?)?|slot|port|module|address|id"
+    r"|zero|tare|tolerance|resolution|limit|rate|interval|filter|ch(an(nel)?)?|slot|port|module|address|id"
     r"|serial|s/?n|sensor|type|position|location|kanal|(mess)?bereich)"
     r"( ?(no\.?|nr\.?|number|id|#|min|max|low|high))?( ?[\[(].*[\])])?:?",
     re.IGNORECASE,
@@ -111,7 +111,9 @@ def _under(sheet: Sheet, header: Header, leads: dict[int, str]) -> Iterator[int]
         cells = sheet.texts(row)
         numbers = [kind for cell, kind in zip(cells, header.kinds, strict=False) if is_number(cell)]
         if (any(numbers) or 4 * len(numbers) > len(header.names)) and not (
-            _is_setting(sheet, header, row, leads) or _COMMENT.match(leads[row])
+            _is_setting(sheet, header, row, leads)
+            or _COMMENT.match(leads[row])
+            or _STATISTIC.fullmatch(leads[row])
         ):
             return
         yield row

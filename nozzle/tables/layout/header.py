@@ -50,6 +50,8 @@ class _Run:
     """The first row in which values are the greater part, or else the first of all."""
     width: int
     values: int = 0
+    words: frozenset[int] = frozenset()
+    """Which cells of the `first` row are words."""
     labelled: bool = True
     """Whether each row so far opens with a word, as the channels' settings do."""
 
@@ -59,7 +61,7 @@ def find_header(sheet: Sheet, recognise: Recognise | None, row: int | None) -> H
     row = sheet.header_row if row is None else row
     if row is not None:
         return header_at(sheet, row, recognise) if row < len(sheet) and sheet.lead(row) else None
-    best: tuple[tuple[int, bool], Header] | None = None
+    best: tuple[tuple[int, bool, bool], Header] | None = None
     above: list[Header] = []
     wordy: list[Header] = []
     runs: list[_Run] = []
@@ -77,7 +79,7 @@ def find_header(sheet: Sheet, recognise: Recognise | None, row: int | None) -> H
             header = header_at(sheet, index, recognise)
             seen += header.width
             # A table of channels has a name in each row too, among its settings.
-            merit = header.recognised, not numbers
+            merit = header.recognised, not numbers, _states_units(header)
             if header.recognised and (best is None or merit > best[0]):
                 best = merit, header
             if not numbers:
@@ -112,20 +114,27 @@ def _extend(
 ) -> float:
     """Count a row with numbers into its run, and return the share of its cells that are values."""
     width = max(at for at, text in enumerate(texts, 1) if text) - texts.index(cells[0])
-    values = sum(is_number(cell) or is_missing(cell) or is_stamp(cell) for cell in cells)
+    words = frozenset(at for at, cell in enumerate(cells) if is_word(cell) and not is_stamp(cell))
+    values = len(cells) - len(words)
     wide = [header for header in above[-40:] if 2 * header.width > len(cells)]
-    # Words between rows of one width are a remark, or the header again: the table goes on.
-    if not runs or (wide and not (runs[-1].above and runs[-1].values and runs[-1].width == width)):
+    # Words between rows of one kind are a remark, or the header again: the table goes on.
+    last = runs[-1] if runs else _Run([], row, 0)
+    alike = last.width == width and (last.labelled or last.words <= words)
+    if not runs or (wide and not (last.above and last.values and alike)):
         runs.append(_Run(wide, row, width))
     elif runs[-1].labelled:
         runs[-1].above += wide
     run = runs[-1]
-    run.labelled &= is_word(cells[0]) and not is_stamp(cells[0])
+    run.labelled &= 0 in words
     if 2 * values > len(cells):
         if not run.values:
-            run.first, run.width = row, width
+            run.first, run.width, run.words = row, width, words
         run.values += values
     return values / len(cells)
+
+
+def _states_units(header: Header) -> bool:
+    return any(is_unit(split_unit(name)[1] or "") for name in header.names[:60])
 
 
 def _least_width(width: int) -> int:
@@ -141,9 +150,9 @@ def _names_among(headers: list[Header], width: int) -> Header:
         names = [name for name in header.names if name]
         return (
             header.row not in units,
-            min(len(names), _least_width(width)),
+            min(len(names) + (not header.names[0]), _least_width(width)),
             bool(names and _NAMES_LABEL.fullmatch(names[0])),
-            any(is_unit(split_unit(name)[1] or "") for name in names[:60]),
+            _states_units(header),
             len(set(names)) == len(names) and not any(name.endswith(":") for name in names),
             header.row + 1 in units,
             len(names) <= width,

@@ -31,6 +31,7 @@ _POINT = re.compile(r"(test_?|operating_?)?(point|run|scan|case|test|sample|op)(
 _QUALITY = re.compile(r"quality|status|validity")
 _BAD = re.compile(r"bad|uncertain|invalid|fail|error|fault|questionable|stale", re.IGNORECASE)
 _OPC_GOOD = 192
+_WIDEST = 30
 
 
 class _Pivoted(GridSheet):
@@ -54,9 +55,14 @@ class _Pivoted(GridSheet):
         return (self._origins[list(rows), 0] + 1).tolist()
 
 
-def pivot(sheet: Sheet, recognise: Recognise | None, header_row: int | None) -> Layout | None:
-    """The table with a column for each tag, or None if it is not in long form."""
-    header = find_header(sheet, None, header_row)
+def pivot(
+    sheet: Sheet, best: Header, recognise: Recognise | None, header_row: int | None
+) -> Layout | None:
+    """The table with a column for each tag, or None if it is not in long form.
+
+    The `best` header may be a row of data, since that has a known name in it.
+    """
+    header = find_header(sheet, None, header_row) if len(best.names) <= _WIDEST else None
     if header is None or not (roles := _roles(sheet, header, recognise)):
         return None
     tag, value = roles
@@ -102,14 +108,14 @@ def pivot(sheet: Sheet, recognise: Recognise | None, header_row: int | None) -> 
 
 
 def _named(header: Header, pattern: re.Pattern[str]) -> list[int]:
-    names = enumerate(header.names[:30])
+    names = enumerate(header.names[:_WIDEST])
     return [at for at, name in names if pattern.fullmatch(key(split_unit(name)[0]))]
 
 
 def _roles(sheet: Sheet, header: Header, recognise: Recognise | None) -> tuple[int, int] | None:
     """The columns of tags and of values: by their headers or, with none, by what they hold."""
     values = _named(header, _VALUE)
-    if len(header.names) > 30 or not (len(values) == 1 or header.made_up):
+    if len(values) > 1 or not (values or header.made_up or recognise):
         return None
     rows = [*islice((r for r in range(header.row + 1, len(sheet)) if sheet.lead(r)), 200)]
     columns = [[*map(tidy, sheet.column(rows, at))] for at in range(len(header.names))]
@@ -124,6 +130,15 @@ def _roles(sheet: Sheet, header: Header, recognise: Recognise | None) -> tuple[i
         return (words[0], values[0]) if words and stamps and len(values) == 1 else None
     named = _named(header, _TAG)
     known = [at for at in {*named, *words} if recognise and any(map(recognise, {*columns[at]}))]
+    if not values:
+        # Under headers of any words, known names that come again tell it.
+        values = [at for at, cells in enumerate(columns) if any(map(is_number, cells))]
+        again = [at for at in known if 2 * len({*columns[at]}) <= len(rows)]
+        return (
+            (again[0], values[-1])
+            if again and 0 < len(values) < 3 and values[-1] > again[0]
+            else None
+        )
     tags = [at for at in (*known, *(at for at in named if at in words), *named) if at != values[0]]
     return (tags[0], values[0]) if tags else None
 

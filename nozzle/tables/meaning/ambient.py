@@ -1,6 +1,8 @@
 """Gauge pressures, and the ambient pressure that makes them absolute."""
 
 import re
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -26,6 +28,10 @@ SPELLINGS = dict.fromkeys(
 """The headers of a column of ambient pressures."""
 
 _GAUGE = re.compile(r"\b(gauge|gage|barg|psig)\b", re.IGNORECASE)
+_ALL_GAUGE = re.compile(
+    r"\bpressures(\W+(are|in|as|given|[kmh]?pa|m?bar|psi))*\W+gau?ge\b|\bgau?ge pressures\b",
+    re.IGNORECASE,
+)
 _STATEMENT = re.compile(
     rf"(?<![a-z])(?:p[ _]?)?(?:{'|'.join(_AIR)}|barometer)(?:[ ._]?press(?:ure)?\.?)?"
     r"[ :=,;|]*+(?:(?:[\[(]|in )(?P<before>[^\]):=,;|]{1,12}?)[\]):=,;| ])?"
@@ -87,6 +93,26 @@ def _find_ambient(
         "this is a gauge pressure, and no ambient pressure is stated; give `ambient_pressure` in "
         "Pa, a column 'ambient_pressure [mbar]', or a title row 'Ambient pressure: 1013 mbar'"
     )
+
+
+def apply_gauge_title(
+    layout: Layout, pressures: list[Column], options: ReadOptions
+) -> list[Notice]:
+    """Obey a title such as `All pressures are gauge`, where an ambient pressure is known too."""
+    places = [where for where, line in layout.remarks if _ALL_GAUGE.search(line)]
+    if not places or any(column.unit.gauge for column in pressures):
+        return []
+    ambients = [column for column in pressures if key(str(column.name)) in SPELLINGS]
+    with suppress(InputError):
+        if not (options.ambient_pressure or ambients or stated_ambient(layout)):
+            return []
+    for column in pressures:
+        if column not in ambients and not column.unit.absolute:
+            column.stated = replace(column.stated, unit=replace(column.unit, gauge=True))
+    message = (
+        f"Pressures were read as gauge, as {places[0]} says. Give any other a unit such as bara."
+    )
+    return [Notice(code="unit_inferred", message=message)]
 
 
 def unmarked_gauge(layout: Layout, options: ReadOptions) -> list[Notice]:

@@ -11,7 +11,7 @@ _OVERLOAD = 1e30
 """Instruments write 9.9e37, or the largest number that they can hold."""
 _NINES = [10.0**digits - less for digits in range(3, 7) for less in (1, 0.1, 0.01)]
 _ENDS_OF_RANGE = [999.25, 3276.7, 3276.8, 6999, 7999, 8888, 32767, 32768, 65535, 2**31 - 1, 2**31]
-_CODES = np.sort([sign * code for code in (*_NINES, *_ENDS_OF_RANGE) for sign in (1, -1)])
+_CODES = np.sort([-99, -99.9, -99.99, *np.outer((1, -1), _NINES + _ENDS_OF_RANGE).flat])
 _APART = 5
 """A code is this many times beyond every other value of its column. Nearer, it may be a reading."""
 _DOUBTFUL = 2

@@ -13,9 +13,10 @@ from functools import cached_property
 from nozzle._errors import InputError
 from nozzle._schema import Notice
 from nozzle.tables.cells import is_missing, is_number, quoted, tidy
-from nozzle.tables.headers import key, pieces, split_unit
+from nozzle.tables.headers import key, split_unit
 from nozzle.tables.layout.body import Layout
 from nozzle.tables.layout.header import UNITS_LABEL, bare
+from nozzle.tables.meaning.header_units import JOINT, in_brackets, in_words, refuse_foreign
 from nozzle.tables.units import (
     Unit,
     is_unit,
@@ -34,8 +35,6 @@ _ABSOLUTE = re.compile(
     _LETTERS.format("abs|absolute?|absolutdruck") + r"|[\[(]a[\])]", re.IGNORECASE
 )
 _INSTRUMENT = re.compile(r"(pressure|strain|dial|bourdon)[ _]gau?ge|gau?ge[ _#]*\d", re.IGNORECASE)
-_DATUM = re.compile(r"g|a|gau?ge|abs(olute?)?\.?|rel(ative?)?\.?", re.IGNORECASE)
-_SIGNAL = re.compile(r"m?V|mA|(?i:volts?|vdc|counts|raw)")
 _WORDS = {"pressure": "press|druck|drücke", "temperature": "temp", "mass_flow": "flow|strom"}
 _WORDS["pressure_difference"] = _WORDS["pressure"]
 _SEPARATOR = re.compile(r"[|,;:=\[\]()<>#\"]| in | and | are |\. |\.$", re.IGNORECASE)
@@ -60,12 +59,8 @@ class UnitFinder:
     def find(self, index: int, rest: str, quantity: str, given: str | None) -> StatedUnit:
         """`rest` is the header without a known name. With no `quantity`, nothing is checked."""
         under = self._layout.units[index] or None
-        # A tag such as T or FT-3 is no unit. A row of units that was taken for names has some.
-        whole = rest == self._layout.header.names[index] and is_unit(rest)
-        if whole and not (quantity and len(rest) > 2 and is_unit_of(rest, quantity)):
-            rest = ""
         if not quantity:
-            written = split_unit(rest)[1] or next(iter(_in_words(rest, "time")), None)
+            written = split_unit(rest)[1] or in_words(rest, "time")[0]
             return StatedUnit(spelling=given or written or under)
         found = StatedUnit(quantity, given)
         try:
@@ -81,40 +76,24 @@ class UnitFinder:
 
     def _in_file(self, index: int, rest: str, quantity: str, under: str | None) -> StatedUnit:
         beside = self._beside(index)
-        brackets = _in_brackets(rest, quantity, bool(under or beside))
-        words = _in_words(rest, quantity)
-        # The K of `TC_K` may be the thermocouple's type, and the R of `T_R` the right side.
-        sure = [word for word in words if len(word) > 1 or word == rest]
+        brackets = in_brackets(rest, quantity, bool(under or beside))
+        word, sure = in_words(rest, quantity)
         places: dict[str, Sequence[str | None]] = {
-            "the header": [*brackets, *sure],
+            "the header": [*brackets, word if sure else None],
             "the row of units": [under],
             "the next column": [beside],
         }
         stated = [(where, text) for where, texts in places.items() for text in texts if text]
         if stated:
-            units = [_parse(text, quantity) for _, text in stated]
-            for (where, text), (unit, volume) in zip(stated, units, strict=True):
-                if (replace(unit, gauge=False), volume) != (
-                    replace(units[0][0], gauge=False),
-                    units[0][1],
-                ):
-                    raise InputError(f"{where} says {quoted(text)}; say which is right")
-            datums = {
-                unit.gauge: text
-                for (_, text), (unit, _) in zip(stated, units, strict=True)
-                if unit.gauge or unit.absolute
-            }
-            if len(datums) > 1:
-                raise InputError("it is called both gauge and absolute; say which is right")
-            return StatedUnit(quantity, next(iter(datums.values()), stated[0][1]))
+            return StatedUnit(quantity, _agreed(stated, quantity))
         if index < len(self._first) and (amount := split_amount(self._first[index])):
             return StatedUnit(quantity, amount[1])
         if remark := self._in_remarks(index, quantity):
             where, spelling = remark
-        elif words:
-            where, spelling = "the last letter of its name", words[0]
+        elif word:
+            where, spelling = "its name", word
         else:
-            _refuse_foreign(rest, quantity)
+            refuse_foreign(rest, quantity)
             return StatedUnit(quantity)
         header = quoted(self._layout.header.names[index])
         message = f"{header} was read in {spelling}, as {where} suggests. If not, state its unit."
@@ -185,13 +164,13 @@ class UnitFinder:
 
     def _with_datum(self, index: int, rest: str, unit: Unit) -> Unit:
         """The unit as a gauge one, if anything that the file says of this column calls it so."""
-        texts = [rest, self._layout.units[index]]
+        texts = [JOINT.sub(" ", rest), self._layout.units[index]]
         texts += [cells[index] for cells in self._layout.about if index < len(cells)]
         texts += [line for _, line, _ in self._about_channel(index)]
         gauge = [text for text in texts if _GAUGE.search(text)]
         gauge += [
             text
-            for text in _in_brackets(rest, "pressure", True) + texts[1:2]
+            for text in in_brackets(rest, "pressure", True) + texts[1:2]
             if _is_gauge_unit(text)
         ]
         if not gauge or unit.gauge:
@@ -208,6 +187,21 @@ class UnitFinder:
                 "it is called both gauge and absolute; give a unit such as barg or bara"
             )
         return replace(unit, gauge=True)
+
+
+def _agreed(stated: list[tuple[str, str]], quantity: str) -> str:
+    """Of statements of one unit, each with its place, the one that also says gauge or absolute."""
+    sizes, datums = set(), {}
+    for where, text in stated:
+        unit, volume = _parse(text, quantity)
+        sizes.add((unit.scale, unit.offset, volume))
+        if len(sizes) > 1:
+            raise InputError(f"{where} says {quoted(text)}; say which is right")
+        if unit.gauge or unit.absolute:
+            datums[unit.gauge] = text
+    if len(datums) > 1:
+        raise InputError("it is called both gauge and absolute; say which is right")
+    return next(iter(datums.values()), stated[0][1])
 
 
 def _is_gauge_unit(text: str) -> bool:
@@ -230,45 +224,3 @@ def _parse(spelling: str | None, quantity: str) -> tuple[Unit, bool]:
             "density; if it is at standard conditions, give a unit such as Nm3/h or slpm"
         )
     return Unit(volume[0]), True
-
-
-def _is_bare_unit(rest: str) -> bool:
-    return not rest.startswith("(") and is_unit(rest)
-
-
-def _in_brackets(rest: str, quantity: str, stated_elsewhere: bool) -> list[str]:
-    """The units in brackets. Anything else there is refused as one, unless it is plainly none."""
-    inside = [] if _is_bare_unit(rest) else [text for text in pieces(rest)[0] if text]
-    if units := [text for text in inside if is_unit_of(text, quantity)]:
-        return units
-    others = [text for text in inside if not (text.isdigit() or _DATUM.fullmatch(text))]
-    others = [text for text in others if not is_missing(text) and f"<{text}>" not in rest[:-1]]
-    last = others[-1] if others else ""
-    if last and (is_unit(last) or _SIGNAL.fullmatch(last) or "/" in last or f"[{last}]" in rest):
-        return [last]
-    return [last] if last and not stated_elsewhere and not _in_words(rest, quantity) else []
-
-
-def _in_words(rest: str, quantity: str) -> list[str]:
-    """The unit among the words of a tag, as in `FT12_kg_s`, `p / bar` and `PT1_psig_avg`."""
-    if _is_bare_unit(rest):
-        return [rest] if len(rest) > 1 or is_unit_of(rest, quantity) else []
-    text = " ".join(pieces(rest)[1])
-    marks = [(gap.start(), gap.end()) for gap in re.finditer(r"[ _,./:-]+", text)][-12:]
-    # The longest first, so that `bar_g` is not `bar`, nor `kg/s` seconds.
-    for _, start in marks:
-        for end in (len(text), *(end for end, _ in reversed(marks) if end > start)):
-            word = text[start:end]
-            alone = len(word) == 1 or word.lower() in ("in", "min", "mb", "atm")
-            if not (alone and end < len(text)) and is_unit_of(word, quantity):
-                return [word]
-    return []
-
-
-def _refuse_foreign(rest: str, quantity: str) -> None:
-    """A tag that ends in the unit of another quantity, or of a raw signal, is not in SI."""
-    *others, last = re.split(r"[ _]+", rest)
-    kinds = ("pressure", "temperature", "mass_flow")
-    foreign = len(last) > 2 and any(is_unit_of(last, kind) for kind in kinds)
-    if others and (foreign or _SIGNAL.fullmatch(last)):
-        parse_unit(last, quantity)

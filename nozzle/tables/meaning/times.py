@@ -32,7 +32,7 @@ def find_time(
 
     clocks = [column for column in free if holds(column, clock=True)]
     dates = [column for column in free if column not in clocks and holds(column, clock=False)]
-    counted = [c for c in free if is_time_header(c.header) and c not in (*clocks, *dates)]
+    counted = [c for c in free if _is_called_time(layout, c) and c not in (*clocks, *dates)]
     # Elapsed time with its unit is finer than a clock; without a unit it is less sure.
     with_unit = [column for column in counted if is_unit_of(column.spelling or "", "time")]
     clocks.sort(key=lambda column: not is_time_header(column.header))
@@ -46,6 +46,10 @@ def find_time(
         if len(read) and (
             chosen or (2 * len(read) > len(rows) and _runs_on(read, column in clocks))
         ):
+            if not chosen:
+                _check_one_clock(
+                    layout, columns, column, clocks if column in clocks else counted, rows
+                )
             return column.index + 1, np.where(np.isfinite(seconds), seconds - read[0], np.nan)
         if chosen:
             [cell] = layout.sheet.column(rows[:1], column.index)
@@ -54,6 +58,38 @@ def find_time(
             )
             column.fail(rows[0], message, "table.columns")
     return None, None
+
+
+def _is_called_time(layout: Layout, column: Column) -> bool:
+    """In a header of several rows, its name may stand in another than the channels' do."""
+    others = (cells[column.index] for cells in layout.about if column.index < len(cells))
+    return any(map(is_time_header, [column.header] if column.header else others))
+
+
+def _check_one_clock(
+    layout: Layout, columns: list[Column], clock: Column, others: list[Column], rows: list[int]
+) -> None:
+    """Channels that each follow a column of their own times may not share a row's instant."""
+    some = rows[:: len(rows) // 50 + 1]
+
+    def elapsed(column: Column) -> Floats:
+        cells = layout.sheet.column(some, column.index)
+        if any(is_stamp(tidy(cell)) for cell in cells):
+            return parse_stamps([tidy(cell) for cell in cells])
+        return _counted(layout, some, column)
+
+    used = [column.index for column in columns if column.name]
+    for other in others if used and len(rows) > 1 else ():
+        if clock.index < used[0] < other.index < used[-1] and other.spelling == clock.spelling:
+            ours, theirs = elapsed(clock), elapsed(other)
+            step = np.nanmax(np.abs(ours - ours[0]), initial=0) / (len(rows) - 1)
+            if (np.abs(theirs - ours) > step).any():
+                other.fail(
+                    layout.header.row,
+                    f"its times are not those of column {clock.index + 1}, so a row is not one "
+                    "instant; export the channels on one time base, or leave this column out",
+                    "table.columns",
+                )
 
 
 def _runs_on(seconds: Floats, stamped: bool) -> bool:

@@ -28,10 +28,11 @@ def test_a_batch_takes_every_kind_and_gives_one_table(api):
     requests = samples.one_of_each(api.create("/datasets", content=MEASUREMENTS)["id"])
     jobs = [{"kind": kind, "request": request, "name": kind} for kind, request in requests.items()]
     batch = api.create("/batches", {"name": "All", "jobs": jobs})
-    assert (batch["name"], batch["status"], batch["total"]) == ("All", "queued", 7)
+    assert (batch["name"], batch["status"], batch["total"]) == ("All", "queued", len(jobs))
     api.run_jobs()
     batch = api.read(f"/batches/{batch['id']}")
-    assert (batch["status"], batch["fraction"], batch["counts"]["succeeded"]) == ("succeeded", 1, 7)
+    assert (batch["status"], batch["fraction"]) == ("succeeded", 1)
+    assert batch["counts"]["succeeded"] == len(jobs)
     table = api.read(f"/batches/{batch['id']}/results")
     rows = {row["name"]: row for row in table["rows"]}
     assert [(row["row"], row["kind"]) for row in table["rows"]] == list(enumerate(requests, 1))
