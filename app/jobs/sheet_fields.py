@@ -20,7 +20,7 @@ _PARTS = ("design", "conditions", "limits", "start", "bounds", "tolerances", "re
 _EXAMPLES: tuple[dict[str, Any], ...] = (
     {"name": "As drawn", "design.zn": 0.003, "design.d": 0.001},
     {"name": "Smaller holes", "design.zn": 0.0024, "design.d": 0.0008},
-    {"name": "Best for more coolant", "kind": "optimization", "conditions.mass_flow": 0.012},
+    {"name": "Best for 12 g/s", "kind": "optimization", "conditions.mass_flow": 0.012},
 )
 _PROBLEM: dict[str, Any] = {
     "case": "industrial",
