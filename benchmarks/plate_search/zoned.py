@@ -99,9 +99,16 @@ def zoned_brute_force(request: OptimizationRequest, effort: float = 1.0) -> Foun
 def zoned_shortfall(request: OptimizationRequest, effort: float = 1.0) -> float | None:
     """None if brute force finds nothing feasible."""
     found, result = zoned_brute_force(request, effort), optimize(request)
+    plate = result.simulation
+    if result.feasible and request.goal == "least-coolant" and request.conditions.mass_flow:
+        # Random steps follow the ridge of least flow poorly, so also try just under the result's.
+        less = plate.mass_flow / 1.011
+        held = request.model_copy(
+            update={"bounds": request.bounds.model_copy(update={"mass_flow": (less, less)})}
+        )
+        found = below if (below := zoned_brute_force(held, effort)).feasible else found
     if not found.feasible:
         return None
-    plate = result.simulation
     return shortfall(request.goal, result.feasible, plate.htc_rms, plate.mass_flow, found)
 
 

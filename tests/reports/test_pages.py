@@ -1,3 +1,4 @@
+import re
 from concurrent.futures import ThreadPoolExecutor
 from html.parser import HTMLParser
 
@@ -5,6 +6,7 @@ from nozzle import __version__
 from nozzle.network import CalibrationRequest
 from nozzle.plate import SimulationRequest, simulate
 from nozzle.reports import calibration_report, design_report
+from tests.plate.plates import REAL_PART, THREE_ZONES, plate
 from tests.reports.inputs import CALIBRATION, HOSTILE, SIMULATION
 
 
@@ -53,6 +55,32 @@ def test_an_optimizations_report_adds_the_search(optimization):
     text = self_contained(design_report(optimization)).text
     assert "Feasible." in text
     assert "Method, pitch global, even" in text
+
+
+def test_a_zoned_report_lists_the_zones_and_what_is_not_known():
+    result = plate(design=THREE_ZONES, conditions=REAL_PART)
+    text = self_contained(design_report(result, name="Liner", units="us", revision=3)).text
+    for words in (
+        "Liner, Rev. 3",
+        "2 0.3937008 3 × 10",  # noqa: RUF001
+        "No measurement of a zoned plate",
+        f"Coating's surface, hottest {result.coating_surface_temperature * 1.8 - 459.67:.1f} °F",
+        "≤ 108 °F",
+        result.bias.message,
+    ):
+        assert words in text
+
+
+def test_a_report_never_shows_a_pass_that_was_not_earned():
+    rms = plate().wall_temperature_rms
+    stored = plate(limits={"wall_temperature": rms + 1}).model_copy(update={"caveat": None})
+    text = Page(design_report(stored)).text
+    assert "every limit" not in text
+    assert "But the hottest row is" in text
+    text = Page(design_report(plate(limits={"wall_temperature": rms - 1e-4}))).text
+    value, limit, margin = re.search(r"RMS ([\d.]+) K ≤ ([\d.]+) K (\S+) %", text).groups()
+    assert float(value) > float(limit)
+    assert float(margin) < 0
 
 
 def test_a_choked_plate_under_varying_gas_is_reported():

@@ -30,6 +30,7 @@ _LEADERS = 5
 _RESTARTS = 4
 _MOST_EXPANSIONS = 30
 _LEAST_GAIN = 2e-4
+_CONTENDING = 0.015
 
 _Moves = Callable[[Plan], Iterable[Plan]]
 
@@ -103,16 +104,16 @@ class ZonedSearch:
         return sorted(found, key=lambda candidate: candidate.merit)
 
     def quick(self, starts: Iterable[Plan]) -> list[Candidate]:
-        """One short walk, from `starts` and from the best uniform plates."""
+        """One short walk, from `starts`."""
         zones = min(self._problem.zones, MOST_ZONES)
-        walk = self._walk(starts)
-        walk.add(plan.rezoned(sum(plan.rows), zones) for plan in self._uniform_starts(2))
+        walk = self._walk(p.rezoned(sum(p.rows), zones) if len(p.rows) == 1 else p for p in starts)
         walk.climb(self._moves(zones), 1)
         return sorted(self._finish(walk, zones, 1), key=lambda candidate: candidate.merit)
 
     def best(self) -> Candidate | None:
         """Thorough at first, and then quick, for a task whose limits have moved a little."""
-        found = self.quick(self.known[::-1][: 4 * _LEADERS]) if self.known else self.thorough()
+        recent = self.known[-4 * _LEADERS :]
+        found = self.quick(recent + self._uniform_starts(2)) if recent else self.thorough()
         return found[0] if found else None
 
     def _walk(self, starts: Iterable[Plan]) -> _Walk:
@@ -132,6 +133,8 @@ class ZonedSearch:
             walk.climb(lambda plan: chain(plan.other_holes(), borders(plan)), min(width, 2))
             plans += [plan for plan in walk.leaders(1) if len(set(plan.holes)) > 1]
         self.known += plans[::-1]
+        # Rounding on the full mesh is dear, and seldom changes the order of plans by more.
+        plans = [plan for plan in plans if plan.merit < plans[0].merit + _CONTENDING]
         return [self._history.note(c) for c in map(self._sizer.finish, plans) if c is not None]
 
     def _uniform_starts(self, count: int) -> list[Plan]:
