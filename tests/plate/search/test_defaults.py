@@ -34,6 +34,15 @@ def test_the_gain_is_what_a_search_with_the_relaxed_bound_finds(changes):
     assert "default_bound_holds" in codes(result)
 
 
+def test_bounds_that_hold_together_are_relaxed_together():
+    liner = LEAST | {"conditions": {"length": 0.6, "width": 0.4}}
+    result = best(**liner)
+    relaxed = best(**liner, bounds={"xn": [0.01, None], "yn": [0.0066665, None]})
+    saved = 1 - relaxed.simulation.mass_flow / result.simulation.mass_flow
+    assert saved > result.held_by_defaults[0].gain + 0.01
+    assert f"it finds {100 * saved:.1f} % less" in result.held_by_defaults[0].message
+
+
 def test_a_bound_that_the_user_gave_is_not_questioned():
     assert not best(
         **LEAST, bounds=default_bounds(SearchProblem(case="industrial"))

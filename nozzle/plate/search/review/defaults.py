@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from nozzle._errors import InputError
 from nozzle.plate.inputs import ZonedDesign
@@ -23,6 +24,24 @@ _RELAXED = 2.0
 _LEAST_GAIN = 0.005
 
 
+class _End(NamedTuple):
+    """One end of a variable's default bounds, in m."""
+
+    name: str
+    side: str
+    value: float
+
+    @property
+    def path(self) -> str:
+        return f"bounds.{self.name}.{self.side}"
+
+    @property
+    def relaxed(self) -> float:
+        if self.side == "high":
+            return self.value * _RELAXED
+        return max(self.value / _RELAXED, RANGES[self.name].low)
+
+
 def held_by_defaults(
     problem: SearchProblem,
     task: Task,
@@ -35,21 +54,48 @@ def held_by_defaults(
 
     `starts` are those for a zoned search, if zones are allowed.
     """
-    found = []
-    cutoff = min(best.merit + math.log1p(-_LEAST_GAIN), INFEASIBLE / 2)
-    for name, end, value in _near_defaults(problem, space, best):
-        relaxed = value * _RELAXED if end == "high" else max(value / _RELAXED, RANGES[name].low)
-        # A uniform plate that gains lies past the bound, but only some zones may.
-        other = space.bounds[name][end == "low"] if problem.zones > 1 else value
-        box = {key: space.bounds[key] for key in NAMES[:FLOW]} | {name: sorted((relaxed, other))}
+    near = list(_near_defaults(problem, space, best))
+
+    def past(ends: list[_End], incumbent: Candidate) -> Candidate | None:
+        box = {name: list(space.bounds[name]) for name in NAMES[:FLOW]}
+        for end in ends:
+            # A uniform plate that gains from one bound lies past it, but only some zones may.
+            if len(ends) == 1 and starts is None:
+                box[end.name] = [end.value, end.value]
+            box[end.name][end.side == "high"] = end.relaxed
         bounds = Bounds(**box, mass_flow=problem.bounds and problem.bounds.mass_flow)
         wider = problem.model_copy(update={"bounds": bounds})
         try:
             beyond = design_space(wider)
         except InputError:
-            continue
-        if better := best_within(wider, task, beyond, history, starts, cutoff):
-            found.append(_describe(problem, f"bounds.{name}.{end}", value, relaxed, best, better))
+            return None
+        cutoff = min(incumbent.merit + math.log1p(-_LEAST_GAIN), INFEASIBLE / 2)
+        return best_within(wider, task, beyond, history, starts, cutoff)
+
+    alone = {end: better for end in near if (better := past([end], best))}
+    leader = min(alone.values(), key=lambda design: design.merit, default=best)
+    # Bounds that lock each other, as those of the two pitches can, gain more together.
+    together = past(near, leader) if len(near) > 1 else None
+    found = []
+    for end, better in (alone or dict.fromkeys(near if together else (), together)).items():
+        assert better is not None
+        gain, effect = _gain(problem, best, better)
+        message = f"The default of {end.value * 1e3:.5g} mm for {end.path} holds the result."
+        if alone:
+            message += f" At {end.relaxed * 1e3:.5g} mm the search finds {effect}."
+        if together:
+            ends = " and ".join(f"{each.path} at {each.relaxed * 1e3:.5g} mm" for each in near)
+            message += f" With {ends}, it finds {_gain(problem, best, together)[1]}."
+        found.append(
+            DefaultBound(
+                name=end.path,
+                value=end.value,
+                relaxed_to=end.relaxed,
+                objective=_objective(problem, better),
+                gain=gain,
+                message=f"{message} Give a bound of your own.",
+            )
+        )
     return sorted(found, key=lambda bound: -(bound.gain or 0))
 
 
@@ -68,18 +114,16 @@ def best_within(
     return min((d for d in designs if d.merit < cutoff), key=lambda d: d.merit, default=None)
 
 
-def _near_defaults(
-    problem: SearchProblem, space: Space, best: Candidate
-) -> Iterator[tuple[str, str, float]]:
+def _near_defaults(problem: SearchProblem, space: Space, best: Candidate) -> Iterator[_End]:
     for name, sizes in design_sizes(problem, best).items():
         low, high = space.bounds[name]
         given = getattr(problem.bounds, name, None) or (None, None)
         # A drill that a default shuts out is as good as near.
         sizes = [*sizes, *(d for d in problem.drills or () if name == "d" and not low <= d <= high)]
         if given[0] is None and min(sizes) < low * _NEAR:
-            yield name, "low", low
+            yield _End(name, "low", low)
         if given[1] is None and max(sizes) > high / _NEAR:
-            yield name, "high", high
+            yield _End(name, "high", high)
 
 
 def design_sizes(problem: SearchProblem, candidate: Candidate) -> dict[str, list[float]]:
@@ -95,28 +139,14 @@ def design_sizes(problem: SearchProblem, candidate: Candidate) -> dict[str, list
     }
 
 
-def _describe(
-    problem: SearchProblem,
-    name: str,
-    value: float,
-    relaxed: float,
-    best: Candidate,
-    better: Candidate,
-) -> DefaultBound:
-    least = problem.goal == "least-coolant"
-    now, then = (c.outcome["mass_flow" if least else "htc_rms"] for c in (best, better))
-    gain = abs(then / now - 1) if best.feasible else None
-    effect = "a feasible design"
-    if gain is not None:
-        effect = f"{100 * gain:.1f} % {'less coolant' if least else 'more heat transfer'}"
-    return DefaultBound(
-        name=name,
-        value=value,
-        relaxed_to=relaxed,
-        objective=then,
-        gain=gain,
-        message=(
-            f"{name} was left at its default of {value * 1e3:.5g} mm, which holds the result. "
-            f"At {relaxed * 1e3:.5g} mm the search finds {effect}. Give a bound of your own."
-        ),
-    )
+def _objective(problem: SearchProblem, candidate: Candidate) -> float:
+    return candidate.outcome["mass_flow" if problem.goal == "least-coolant" else "htc_rms"]
+
+
+def _gain(problem: SearchProblem, best: Candidate, better: Candidate) -> tuple[float | None, str]:
+    """As a share, and in words."""
+    if not best.feasible:
+        return None, "a feasible design"
+    gain = abs(_objective(problem, better) / _objective(problem, best) - 1)
+    what = "less coolant" if problem.goal == "least-coolant" else "more heat transfer"
+    return gain, f"{100 * gain:.1f} % {what}"
