@@ -61,6 +61,7 @@ def _report(result: Simulation | Optimization, name: str | None, revision: int |
         zoned=isinstance(simulation.design, ZonedDesign),
         bands=bands(simulation),
         bands_of=bands_of,
+        shown=shown,
         digits_apart=digits_apart,
         margin_in_percent=margin_in_percent,
         drawing=inline_svg(simulation),

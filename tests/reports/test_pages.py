@@ -59,6 +59,7 @@ def test_an_optimizations_report_adds_the_search(optimization):
 
 def test_a_zoned_report_lists_the_zones_and_what_is_not_known():
     result = plate(design=THREE_ZONES, conditions=REAL_PART)
+    assert "Hot side, K" in design_report(result)
     text = self_contained(design_report(result, name="Liner", units="us", revision=3)).text
     for words in (
         "Liner, Rev. 3",
@@ -66,6 +67,7 @@ def test_a_zoned_report_lists_the_zones_and_what_is_not_known():
         "No measurement of a zoned plate",
         f"Coating's surface, hottest {result.coating_surface_temperature * 1.8 - 459.67:.1f} °F",
         "≤ 108 °F",
+        "Hot side, °F",
         result.bias.message,
     ):
         assert words in text

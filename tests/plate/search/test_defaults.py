@@ -35,7 +35,10 @@ def test_the_gain_is_what_a_search_with_the_relaxed_bound_finds(changes):
 
 
 def test_bounds_that_hold_together_are_relaxed_together():
-    liner = LEAST | {"conditions": {"length": 0.6, "width": 0.4}}
+    liner = LEAST | {
+        "conditions": {"length": 2.4, "width": 1.6, "gas_htc": 100},
+        "limits": {"wall_temperature": 1000},
+    }
     result = best(**liner)
     relaxed = best(**liner, bounds={"xn": [0.01, None], "yn": [0.0066665, None]})
     saved = 1 - relaxed.simulation.mass_flow / result.simulation.mass_flow
