@@ -172,3 +172,46 @@ def test_tolerances_are_shown_as_histograms_with_the_chance_of_each_limit(page, 
     assert chance == pytest.approx(100 * job["result"]["feasible_fraction"], abs=0.1)
     expect(page.get_by_role("img", name="Histogram of Pressure drop")).to_be_visible()
     assert_usable(page)
+
+
+def test_a_zoned_optimum_names_its_default_bound_and_is_studied_in_one_click(page, service):
+    page.goto("/optimize")
+    button(page, "New part").click()
+    field(page, "Least coolant").check()
+    field(page, "Zones, at most").fill("2")
+    unfold(page, "Hot gas")
+    field(page, "Temperature varies along the plate").check()
+    field(page, "Gas temperature, value 1").fill("1100")
+    unfold(page, "Limits")
+    field(page, "Wall temperature").fill("750")
+    unfold(page, "Bounds")
+    expect(field(page, "Hole diameter d, least")).to_have_attribute("placeholder", "0.5")
+    job = run(page, service, "Optimize")
+    assert job["name"].endswith("plate, gas at 1100 °C: least coolant, 2 zones")
+    expect(page.get_by_role("table", name="Zones").locator("tbody tr")).to_have_count(2)
+    expect(page.get_by_text("The default of 0.5 mm for the lower bound on hole")).to_be_visible()
+    assert_usable(page)
+
+    page.get_by_role("link", name="Tolerances", exact=True).click()
+    expect(page.get_by_text("not the optimum that you last found")).to_be_visible()
+    page.go_back()
+    study = run(page, service, "Study its tolerances")
+    assert study["request"]["design"] == job["result"]["design"]
+    assert study["result"]["simulation"]["mass_flow"] == job["result"]["simulation"]["mass_flow"]
+    expect(page.get_by_role("region", name="The plate studied")).to_contain_text("in 2 zones")
+    page.get_by_role("link", name="Sweep", exact=True).click()
+    swept = run(page, service, "Run the sweep")
+    assert swept["request"]["axes"][0]["name"] == "design.zones.0.d"
+    assert_usable(page)
+
+
+def test_a_new_part_inherits_no_name_bounds_or_drills(page):
+    open_case(page, "Industrial", view="/optimize")
+    unfold(page, "Bounds")
+    unfold(page, "Drills")
+    typed = {"Name of the run": "Vane 7", "Hole diameter d, least": "0.7", "Drill sizes": "0.8"}
+    for label, text in typed.items():
+        field(page, label).fill(text)
+    button(page, "New part").click()
+    for label in typed:
+        expect(field(page, label)).to_have_value("")

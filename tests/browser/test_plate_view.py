@@ -15,6 +15,7 @@ from tests.browser.support import (
     number_in,
     open_case,
     stat,
+    unfold,
 )
 
 
@@ -174,3 +175,60 @@ def test_a_result_gets_an_address_that_survives_a_reload(page):
 
     button(page, "Run again with changes").click()
     expect(field(page, "Plate length")).to_have_value("50")
+
+
+def test_a_case_keeps_the_rms_and_says_so_and_the_users_own_problem_does_not(page):
+    open_case(page, "Industrial")
+    expect(page.get_by_text("its limits are on the RMS")).to_be_visible()
+    expect(page.get_by_text("3.9 % high on average")).to_be_visible()
+    rms = number_in(stat(page, "Hot wall, RMS"))
+    field(page, "Wall temperature").fill(f"{rms + 1}")
+    verdict = page.locator(".page-header").get_by_role("status")
+    expect(verdict).to_contain_text("over the limit")
+    expect(page.get_by_text("Meets every limit")).to_have_count(0)
+
+    field(page, "Gas temperature").fill("997")
+    expect(field(page, "Temperature limit on")).to_have_value("hottest_row")
+    expect(verdict).to_have_text("Breaks 1 limit")
+    peak = page.request.post("/api/v1/simulations/preview", data=copied_request(page)).json()
+    field(page, "Wall temperature").fill(f"{peak['wall_temperature_max'] - 0.0001:.5f} K")
+    line = page.get_by_role("table", name="Margins").locator("tbody tr").first
+    expect(line.locator(".margin-bar")).to_have_text("broken")
+    value, limit = (number_in(line.locator("td, th").nth(i)) for i in (1, 2))
+    assert value > limit
+
+
+def test_a_zoned_coated_plate_in_crossflow_is_edited_drawn_and_saved(page, watch):
+    watch.allow(422)
+    page.goto("/plate")
+    button(page, "New part").click()
+    field(page, "In zones").check()
+    second = page.get_by_role("group", name="Zone 2", exact=True)
+    field(second, "Row pitch xn").fill("6")
+    expect(page.get_by_text("In zone 2, the rows end at")).to_be_visible()
+    field(second, "Rows").fill("4")
+    unfold(page, "Coating and film")
+    field(page, "Coating thickness").fill("0.3")
+    field(page, "Coating conductivity").fill("1.2")
+    field(page, "Film effectiveness").fill("0.2")
+    unfold(page, "Air from upstream")
+    field(page, "Initial crossflow").fill("2")
+    expect(
+        page.get_by_role("img", name="9 rows of 12 holes, staggered, in 2 zones")
+    ).to_be_visible()
+    expect(page.get_by_text("taken to be as cold as the jets")).to_be_visible()
+    expect(page.get_by_text("No measurement of a zoned plate")).to_be_visible()
+    request = copied_request(page)
+    assert request["conditions"]["initial_crossflow"] == 0.002
+    result = page.request.post("/api/v1/simulations/preview", data=request).json()
+    shown = number_in(stat(page, "Coating\u2019s surface"))
+    assert shown == pytest.approx(result["coating_surface_temperature"] - 273.15, abs=0.06)
+    assert_usable(page)
+
+    button(page, "Save").click()
+    field(page.get_by_role("dialog"), "Name").fill("Zoned liner")
+    button(page, "Save design").click()
+    expect(page.get_by_text("last saved as revision 1")).to_be_visible()
+    assert b"Zoned liner, Rev. 1" in export(page, "Drawing as a picture").path().read_bytes()
+    field(page, "Gap zn").fill("2.5")
+    assert b"Rev." not in export(page, "Drawing as a picture").path().read_bytes()

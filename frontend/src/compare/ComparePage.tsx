@@ -3,6 +3,7 @@ import { Link } from "wouter";
 import { BLUE, DASHES, SERIES } from "../charts/colours";
 import { ParallelCoordinates } from "../charts/ParallelCoordinates";
 import { Convergence } from "../jobs/Convergence";
+import { BiasNote } from "../plate/results/BiasNote";
 import { Profiles } from "../plate/results/Profiles";
 import { Card } from "../ui/Card";
 import { Empty } from "../ui/Empty";
@@ -29,7 +30,11 @@ export function ComparePage() {
     );
   }
   return (
-    <Page title="Comparison" subtitle="Changes are measured from the first plate.">
+    <Page
+      title="Comparison"
+      help="workbench#plate"
+      subtitle="Changes are measured from the first plate."
+    >
       <Loaded query={query}>
         {(plates) => {
           const styles = plates.map(({ name }, i) => ({
@@ -44,10 +49,14 @@ export function ComparePage() {
             <>
               <Card title="Figures">
                 <ComparisonTable plates={plates} />
+                {plates[0] && <BiasNote simulation={plates[0].simulation} />}
               </Card>
               <Warnings
                 warnings={plates.flatMap(({ name, simulation }) =>
-                  simulation.warnings.map(({ message }) => ({ message: `${name[0]}: ${message}` })),
+                  simulation.warnings.map(({ code, message }) => ({
+                    code,
+                    message: `${name[0]}: ${message}`,
+                  })),
                 )}
               />
               <Card title="The plates, at one scale">

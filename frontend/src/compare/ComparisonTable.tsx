@@ -18,14 +18,17 @@ export function ComparisonTable({ plates }: { plates: (NamedSimulation & { href?
 
   function lines(factsOf: (simulation: Simulation) => TextFact[]): Line[] {
     const facts = simulations.map((simulation) => new Map(factsOf(simulation)));
-    return [...(facts[0]?.keys() ?? [])].map((label) => [
+    return [...new Set(facts.flatMap((each) => [...each.keys()]))].map((label) => [
       label,
       facts.map((each) => each.get(label) ?? MISSING),
     ]);
   }
 
-  const results = Object.entries(OUTPUTS).map(([name, { label, quantity }]): Line => {
-    const values = simulations.map((simulation) => simulation[name as keyof typeof OUTPUTS]);
+  const results = Object.entries(OUTPUTS).flatMap(([name, { label, quantity }]): Line[] => {
+    const values = simulations.map(
+      (simulation) => simulation[name as keyof typeof OUTPUTS] ?? null,
+    );
+    if (values.every((value) => value === null)) return [];
     const [first] = values;
     function change(value: number | null) {
       if (value === null || !first || Math.abs(value / first - 1) < 5e-5) return "";
@@ -41,7 +44,7 @@ export function ComparisonTable({ plates }: { plates: (NamedSimulation & { href?
         {units.format(value, quantity)} <small>{change(value)}</small>
       </>
     );
-    return [label, values.map(cell)];
+    return [[label, values.map(cell)]];
   });
 
   const differing = lines((simulation) => problemFacts(simulation, units)).filter(
@@ -49,8 +52,8 @@ export function ComparisonTable({ plates }: { plates: (NamedSimulation & { href?
   );
   const groups: Record<string, Line[]> = {
     Design: lines((simulation) => [
-      ...designFacts(simulation.design, units),
       ["Rows × holes", `${simulation.rows} × ${simulation.holes_per_row}`],
+      ...designFacts(simulation.design, simulation.conditions, units),
     ]),
     Results: [
       [

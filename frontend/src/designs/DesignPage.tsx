@@ -35,6 +35,7 @@ export function DesignPage({ id }: { id: string }) {
       {(saved) => (
         <Page
           title={saved.name}
+          help="workbench#plate"
           badge={
             <Badge tone={saved.revision < (latest ?? 0) ? "caution" : undefined}>
               Revision {saved.revision} of {latest ?? saved.revision}
@@ -54,7 +55,7 @@ export function DesignPage({ id }: { id: string }) {
                 Open in Plate
               </Button>
               <CopyAsCurl path="/api/v1/simulations" body={plateOf(saved)} />
-              <PlateExports plate={plateOf(saved)} name={saved.name} />
+              <PlateExports plate={plateOf(saved)} name={saved.name} revision={saved.revision} />
               <DeleteButton what="this design and its revisions" onDelete={remove} />
             </>
           }

@@ -12,7 +12,7 @@ export function DesignResults({ plate }: { plate: Plate }) {
       {(result) => (
         <>
           <PlateResults simulation={result} />
-          <InputsCard problem={result} design={result.design} />
+          <InputsCard problem={plate} design={result.design} />
         </>
       )}
     </Loaded>

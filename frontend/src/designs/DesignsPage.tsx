@@ -70,7 +70,7 @@ export function DesignsPage({ shelf }: { shelf: keyof typeof SHELVES }) {
   }
 
   return (
-    <Page title="Designs" subtitle="What has been saved on this service.">
+    <Page title="Designs" help="workbench#plate" subtitle="What has been saved on this service.">
       <Tabs
         label="What is saved"
         tabs={Object.entries(SHELVES).map(([name, each]) => ({

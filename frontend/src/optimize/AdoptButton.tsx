@@ -1,8 +1,7 @@
 import { ArrowRight } from "lucide-react";
 import { useLocation } from "wouter";
-import { sameRequest } from "../jobs/sameRequest";
-import { replacePlate, usePlateDraft } from "../plate/draft";
-import { type Plate, plateOf } from "../plate/types";
+import { adoptPlate } from "../plate/draft";
+import type { Plate } from "../plate/types";
 import { Button } from "../ui/Button";
 
 interface Props {
@@ -17,9 +16,7 @@ interface Props {
 export function AdoptButton({ plate, what, small }: Props) {
   const [, navigate] = useLocation();
   function adopt() {
-    const bench = usePlateDraft.getState();
-    const sameWall = sameRequest(bench.plate?.conditions, plate.conditions);
-    replacePlate(plateOf(plate), `Adopted ${what}.`, sameWall ? bench.source : null);
+    adoptPlate(plate, what);
     navigate("/plate");
   }
   return small ? (

@@ -2,6 +2,7 @@ import { Play } from "lucide-react";
 import { ErrorSummary } from "../forms/ErrorSummary";
 import { FormErrors } from "../forms/FormErrors";
 import { TextField } from "../forms/TextField";
+import { bandsOf, spanOf } from "../plate/bands";
 import { DesignFields } from "../plate/form/DesignFields";
 import { ProblemSections } from "../plate/form/ProblemSections";
 import { StartFrom } from "../plate/form/StartFrom";
@@ -11,6 +12,7 @@ import { Button } from "../ui/Button";
 import { Section } from "../ui/Section";
 import { Workspace } from "../ui/Workspace";
 import { useUnits } from "../units/useUnits";
+import { OptimumNotice } from "./OptimumNotice";
 import { REQUESTS } from "./requests";
 import { SearchSections } from "./search/SearchSections";
 import { editSettings, useSettings } from "./settings";
@@ -25,7 +27,8 @@ export function TaskBench({ task, plate }: { task: Task; plate: Plate }) {
   const units = useUnits();
   const run = useRun(task);
   const searches = task === "optimization" || task === "front";
-  const sizes = DIMENSIONS.map((name) => units.number(plate.design[name], "length", 3));
+  const bands = bandsOf(plate.design, plate.conditions);
+  const sizes = DIMENSIONS.map((name) => spanOf(bands, name, units, 3));
   return (
     <FormErrors error={useRefusal(task, plate, settings)}>
       <Workspace
@@ -39,10 +42,14 @@ export function TaskBench({ task, plate }: { task: Task; plate: Plate }) {
             {(!searches || (task === "optimization" && settings.fromBench)) && (
               <Section
                 title={searches ? "Start" : "Design"}
-                summary={`${sizes.join(" / ")} ${units.symbol("length")}`}
+                summary={
+                  bands.length > 1
+                    ? `${bands.length} zones`
+                    : `${sizes.join(" / ")} ${units.symbol("length")}`
+                }
                 closed
               >
-                <DesignFields design={plate.design} name={searches ? "start" : "design"} />
+                <DesignFields plate={plate} name={searches ? "start" : "design"} />
               </Section>
             )}
             <ProblemSections problem={plate} closed />
@@ -65,7 +72,11 @@ export function TaskBench({ task, plate }: { task: Task; plate: Plate }) {
           </>
         }
       >
-        <TaskResult task={task} request={REQUESTS[task](plate, settings)} />
+        <TaskResult
+          task={task}
+          request={REQUESTS[task](plate, settings)}
+          notice={!searches && <OptimumNotice plate={plate} />}
+        />
       </Workspace>
     </FormErrors>
   );

@@ -1,6 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { Crosshair } from "lucide-react";
-import { useEffect } from "react";
+import { type ReactNode, useEffect } from "react";
 import { Link, Redirect } from "wouter";
 import { JobActions } from "../jobs/JobActions";
 import { JobView } from "../jobs/JobView";
@@ -20,8 +20,14 @@ import { Tabs } from "../ui/Tabs";
 import { useQueryParameter } from "../ui/useQueryParameter";
 import { addressOf, TASKS, type Task, useLastJobs } from "./tasks";
 
+interface Props {
+  task: Task;
+  request: object;
+  notice: ReactNode;
+}
+
 /** The job in the address, beside a form whose `request` may since have moved on. */
-export function TaskResult({ task, request }: { task: Task; request: object }) {
+export function TaskResult({ task, request, notice }: Props) {
   const [id] = useQueryParameter("job");
   const last = useLastJobs();
   const query = useQuery({ ...jobQuery(id), enabled: id !== "" });
@@ -35,6 +41,7 @@ export function TaskResult({ task, request }: { task: Task; request: object }) {
   return (
     <Page
       title={job?.name ?? "Optimize"}
+      help="workbench#optimize"
       badge={job && <StatusBadge status={job.status} />}
       actions={
         job ? (
@@ -57,6 +64,7 @@ export function TaskResult({ task, request }: { task: Task; request: object }) {
           current: each === task,
         }))}
       />
+      {notice}
       {stale && (
         <StaleNotice
           action={

@@ -1,10 +1,11 @@
 import { queryClient } from "../api/queryClient";
+import { sameRequest } from "../jobs/sameRequest";
 import type { JobOf } from "../jobs/types";
 import { replacePlate, usePlateDraft } from "../plate/draft";
 import { casesQuery } from "../plate/queries";
 import { type Design, plateOf } from "../plate/types";
 import { problemOf } from "./problemOf";
-import { editSettings, type Settings } from "./settings";
+import { editSettings, OF_THE_PART, type Settings } from "./settings";
 import { addressOf, type Task } from "./tasks";
 
 type PlateJob = JobOf<Task | "simulation">;
@@ -25,6 +26,8 @@ function settingsOf(job: PlateJob): Partial<Settings> {
     seed,
     bounds: Object.fromEntries(given),
     drills: drills ?? [],
+    zones: job.request.zones ?? 1,
+    varyHoles: job.request.vary_holes ?? false,
     reliable: Boolean(reliability),
     ...reliability,
     ...(job.kind === "front"
@@ -50,7 +53,9 @@ async function designOf(job: PlateJob): Promise<Design> {
 /** Puts a job's request into the forms, and gives the address of the one to go on from. */
 export async function reopen(job: PlateJob, name: string): Promise<string> {
   const plate = plateOf({ ...problemOf(job), design: await designOf(job) });
+  const bench = usePlateDraft.getState().plate;
   replacePlate(plate, `Opened the inputs of “${name}”.`);
-  editSettings(settingsOf(job));
+  const samePart = bench && sameRequest(plate.conditions, plateOf(bench).conditions);
+  editSettings({ ...(!samePart && OF_THE_PART), ...settingsOf(job) });
   return job.kind === "simulation" ? "/plate" : addressOf(job.kind, job.id);
 }

@@ -1,6 +1,6 @@
-/** The request of each task. Whatever is unset is null, so that `sameRequest` can compare it. */
+/** The request of each task. Whatever is unset is null or undefined, so that `sameRequest` can compare it. */
 import { DIMENSIONS } from "../plate/terms";
-import type { Plate } from "../plate/types";
+import { OPTIONAL, type Plate, plateOf } from "../plate/types";
 import type { Bounded, Ends, Settings, Tolerances } from "./settings";
 import { axisRequest } from "./sweep/axes";
 import { canScatter, SCATTERED } from "./tolerances/scattered";
@@ -13,14 +13,16 @@ export function boundedOf(plate: Plate, { goal }: Settings): Bounded[] {
 
 const tolerancesOf = (plate: Plate, { tolerances }: Settings): Tolerances =>
   Object.fromEntries(
-    SCATTERED.map((name) => [
-      name,
-      canScatter(name, plate.conditions) ? (tolerances[name] ?? 0) : 0,
-    ]),
+    SCATTERED.map((name) => {
+      const sigma = canScatter(name, plate.conditions) ? (tolerances[name] ?? 0) : 0;
+      // The service echoes the tolerances of optional inputs only where they are set.
+      const echoed = sigma !== 0 || !(name in OPTIONAL) || name === "nusselt_factor";
+      return [name, echoed ? sigma : undefined];
+    }),
   );
 
 function searchOf(plate: Plate, settings: Settings) {
-  const { design: _, ...problem } = plate;
+  const { design: _, ...problem } = plateOf(plate);
   const { goal, pitch, layout, drills, reliable, probability, seed } = settings;
   const bounds = boundedOf(plate, settings).map((name): [Bounded, Ends | null] => {
     const ends = settings.bounds[name];
@@ -34,6 +36,8 @@ function searchOf(plate: Plate, settings: Settings) {
     bounds: bounds.some(([, ends]) => ends) ? Object.fromEntries(bounds) : null,
     drills: drills.length ? drills : null,
     reliability: reliable ? { probability, tolerances: tolerancesOf(plate, settings) } : null,
+    zones: settings.zones === 1 ? undefined : settings.zones,
+    vary_holes: (settings.zones > 1 && settings.varyHoles) || undefined,
     seed,
   };
 }
@@ -49,11 +53,11 @@ export const REQUESTS = {
     points: settings.points,
   }),
   sweep: (plate: Plate, { axes }: Settings) => ({
-    ...plate,
+    ...plateOf(plate),
     axes: axes.map((axis) => axisRequest(plate, axis)),
   }),
   tolerance: (plate: Plate, settings: Settings) => ({
-    ...plate,
+    ...plateOf(plate),
     tolerances: tolerancesOf(plate, settings),
     samples: settings.samples,
     seed: settings.seed,

@@ -2,7 +2,7 @@ import type { Schemas } from "../api/client";
 import { draftStore } from "../forms/draftStore";
 import type { JobOf } from "../jobs/types";
 import type { Dimension } from "../plate/terms";
-import type { Design } from "../plate/types";
+import type { Layout } from "../plate/types";
 
 type Search = Required<JobOf<"optimization">["request"]>;
 export type Tolerances = Schemas["Tolerances"];
@@ -16,11 +16,13 @@ export interface Settings {
   goal: Search["goal"];
   method: Search["method"];
   pitch: Search["pitch"];
-  layout: Design["layout"] | null;
+  layout: Layout | null;
   /** Whether a search is given the design on the bench as its start. */
   fromBench: boolean;
   bounds: Partial<Record<Bounded, Ends>>;
   drills: number[];
+  zones: number;
+  varyHoles: boolean;
   reliable: boolean;
   probability: number;
   tolerances: Tolerances;
@@ -30,25 +32,32 @@ export interface Settings {
   axes: Axis[];
 }
 
-export const useSettings = draftStore<Settings>("optimize", {
+/** The choices that belong to one part, as they are for a new one. */
+export const OF_THE_PART = {
   name: "",
-  goal: "heat-transfer",
-  method: "global",
-  pitch: "even",
-  layout: null,
-  fromBench: true,
   bounds: {},
   drills: [],
+  layout: null,
+  zones: 1,
+  varyHoles: false,
   reliable: false,
-  probability: 0.95,
   tolerances: { d: 1e-5, zn: 5e-5, discharge_coefficient: 0.02, nusselt_factor: 0.06 },
-  seed: 0,
-  points: 40,
-  samples: 10_000,
   axes: [
     { name: "design.d", count: 41 },
     { name: "design.zn", count: 41 },
   ],
+} satisfies Partial<Settings>;
+
+export const useSettings = draftStore<Settings>("optimize", {
+  ...OF_THE_PART,
+  goal: "heat-transfer",
+  method: "global",
+  pitch: "even",
+  fromBench: true,
+  probability: 0.95,
+  seed: 0,
+  points: 40,
+  samples: 10_000,
 });
 
 export const editSettings = (change: Partial<Settings>) => useSettings.setState(change);

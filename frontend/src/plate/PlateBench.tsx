@@ -17,7 +17,7 @@ import { Section } from "../ui/Section";
 import { Stale } from "../ui/Stale";
 import { StaleNotice } from "../ui/StaleNotice";
 import { Workspace } from "../ui/Workspace";
-import { markSaved, usePlateDraft } from "./draft";
+import { markSaved, revisionOf, usePlateDraft } from "./draft";
 import { DesignFields } from "./form/DesignFields";
 import { EvenPitches } from "./form/EvenPitches";
 import { ProblemSections } from "./form/ProblemSections";
@@ -46,7 +46,7 @@ export function PlateBench({ plate }: { plate: Plate }) {
           <>
             <StartFrom plate={plate} />
             <Section title="Holes and gap">
-              <DesignFields design={plate.design} />
+              <DesignFields plate={plate} />
               {result && !error && <EvenPitches simulation={result} current={current} />}
             </Section>
             <ProblemSections problem={plate} found={current ? result : undefined} />
@@ -68,6 +68,7 @@ export function PlateBench({ plate }: { plate: Plate }) {
       >
         <Page
           title="Jet plate"
+          help="workbench#plate"
           badge={
             <span role="status">
               {current && result ? (
@@ -95,7 +96,12 @@ export function PlateBench({ plate }: { plate: Plate }) {
                 Get a link
               </Button>
               <CopyAsCurl path="/api/v1/simulations" body={plate} disabled={disabled} />
-              <PlateExports plate={plate} name={source?.name} disabled={disabled} />
+              <PlateExports
+                plate={plate}
+                name={source?.name}
+                revision={revisionOf(plate, source)}
+                disabled={disabled}
+              />
             </>
           }
         >

@@ -6,11 +6,18 @@ import type { Plate } from "./types";
 interface Props {
   plate: Plate;
   name?: string;
+  revision?: number;
   disabled?: boolean;
 }
 
 /** The exports of a plate that has no stored simulation yet. Asking for one stores it. */
-export function PlateExports({ plate, name, disabled }: Props) {
+export function PlateExports({ plate, name, revision, disabled }: Props) {
   const address = async () => `/api/v1/simulations/${await storeSimulation(plate, name)}`;
-  return <ExportMenu exports={exportsOf(address, ...PLATE_FILES)} disabled={disabled} />;
+  return (
+    <ExportMenu
+      exports={exportsOf(address, ...PLATE_FILES)}
+      revision={revision}
+      disabled={disabled}
+    />
+  );
 }

@@ -12,12 +12,12 @@ import { ExportMenu, exportsOf } from "../ui/ExportMenu";
 import { Loaded } from "../ui/Loaded";
 import { Page } from "../ui/Page";
 import { formatTime } from "../units/format";
-import { replacePlate } from "./draft";
+import { startPart } from "./draft";
 import { simulationQuery } from "./queries";
 import { InputsCard } from "./results/InputsCard";
 import { PlateResults } from "./results/PlateResults";
 import { Verdict } from "./results/Verdict";
-import { plateOf } from "./types";
+import { asked, plateOf } from "./types";
 
 export function SimulationPage({ id }: { id: string }) {
   const [, navigate] = useLocation();
@@ -34,6 +34,7 @@ export function SimulationPage({ id }: { id: string }) {
       {(stored) => (
         <Page
           title={stored.name ?? "Simulation"}
+          help="plate#the-result"
           badge={<Verdict simulation={stored} />}
           subtitle={`Stored ${formatTime(stored.created_at)} by Nozzle ${stored.version}. This page’s address is its link.`}
           actions={
@@ -41,8 +42,10 @@ export function SimulationPage({ id }: { id: string }) {
               <Button
                 icon={Pencil}
                 onClick={() => {
-                  const plate = plateOf({ ...stored, case: stored.request.case });
-                  replacePlate(plate, "Opened a stored simulation.");
+                  startPart(
+                    plateOf({ ...stored, ...asked(stored.request) }),
+                    "Opened a stored simulation.",
+                  );
                   navigate("/plate");
                 }}
               >
@@ -55,7 +58,7 @@ export function SimulationPage({ id }: { id: string }) {
           }
         >
           <PlateResults simulation={stored} />
-          <InputsCard problem={stored} design={stored.design} />
+          <InputsCard problem={{ ...stored, ...asked(stored.request) }} design={stored.design} />
         </Page>
       )}
     </Loaded>

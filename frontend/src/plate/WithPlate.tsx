@@ -12,7 +12,7 @@ export function WithPlate({ children }: { children: (plate: Plate) => ReactNode 
   const cases = useQuery(casesQuery);
   const first = cases.data?.[0];
   useEffect(() => {
-    if (!plate && first) usePlateDraft.setState({ plate: plateOfCase(first) });
+    if (!plate && first) usePlateDraft.setState({ plate: plateOfCase(first), published: true });
   }, [plate, first]);
   if (plate) return children(plate);
   return cases.error ? <Failed error={cases.error} retry={cases.refetch} /> : <Loading />;

@@ -27,8 +27,22 @@ export const INPUTS = {
   gas_htc: term("Gas heat transfer", "htc"),
   wall_conductivity: term("Wall conductivity", "conductivity"),
   wall_thickness: term("Wall thickness", "length"),
+  coating_thickness: term("Coating thickness", "length"),
+  coating_conductivity: term("Coating conductivity", "conductivity"),
+  film_effectiveness: term("Film effectiveness"),
+  initial_crossflow: term("Initial crossflow", "massFlow"),
+  initial_crossflow_temperature: term("Crossflow temperature", "temperature"),
+  nusselt_factor: term("Factor on heat transfer"),
+  pressure_drop_factor: term("Factor on the drop"),
 };
 export type InputName = keyof typeof INPUTS;
+
+export const ZONE_INPUTS = {
+  rows: term("Rows"),
+  holes_per_row: term("Holes in a row"),
+  xn: INPUTS.xn,
+  d: INPUTS.d,
+};
 
 export const LIMITS = {
   wall_temperature: term("Wall temperature", "temperature"),
@@ -45,13 +59,24 @@ export const OUTPUTS = {
   pressure_drop: LIMITS.pressure_drop,
   mass_flow: INPUTS.mass_flow,
   heat_flow: term("Heat removed", "power"),
+  coolant_outlet_temperature: term("Coolant at the outlet", "temperature"),
+  cooling_effectiveness: term("Cooling effectiveness"),
+  pressure_drop_fraction: term("Drop over inlet pressure", "fraction"),
+  coating_surface_temperature: term("Coating’s surface", "temperature"),
   coverage: term("Coverage", "fraction"),
 };
 
-const TERMS: Record<string, Term> = { ...INPUTS, ...LIMITS, ...OUTPUTS };
+const TERMS: Record<string, Term> = {
+  zones: term("Zones"),
+  ...ZONE_INPUTS,
+  ...INPUTS,
+  ...LIMITS,
+  ...OUTPUTS,
+};
 
 export const termOf = (name: string): Term => TERMS[name] ?? term(name.replaceAll("_", " "));
 
 export const LAYOUTS = { inline: "Inline", staggered: "Staggered" };
 export const WALL_MODELS = { conduction: "With conduction", local: "Row by row" };
+export const CONDUCTIVITY_AT = { film: "Film temperature", coolant: "Coolant’s" };
 export const BASES = { rms: "RMS of the rows", hottest_row: "Hottest row" };

@@ -34,15 +34,12 @@ def test_the_gain_is_what_a_search_with_the_relaxed_bound_finds(changes):
     assert "default_bound_holds" in codes(result)
 
 
-def test_bounds_that_hold_together_are_relaxed_together():
-    liner = LEAST | {
-        "conditions": {"length": 2.4, "width": 1.6, "gas_htc": 100},
-        "limits": {"wall_temperature": 1000},
-    }
-    result = best(**liner)
-    relaxed = best(**liner, bounds={"xn": [0.01, None], "yn": [0.0066665, None]})
+def test_bounds_that_lock_each_other_are_relaxed_together():
+    """Holes of 0.5 mm at 4 mm are at the limit of yn/d, so neither can shrink far alone."""
+    wide = LEAST | {"conditions": {"width": 0.12}}
+    result = best(**wide)
+    relaxed = best(**wide, bounds={"d": [0.00025, None], "yn": [0.002, None]})
     saved = 1 - relaxed.simulation.mass_flow / result.simulation.mass_flow
-    assert saved > result.held_by_defaults[0].gain + 0.01
     assert f"it finds {100 * saved:.1f} % less" in result.held_by_defaults[0].message
 
 

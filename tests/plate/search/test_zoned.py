@@ -122,7 +122,7 @@ def test_a_zoned_front_has_the_best_design_at_each_drop():
 
 def test_it_can_be_stopped():
     def stop_once_zoned(progress):
-        return "zones.0.d" in (progress.point or {})
+        return "zones" in (progress.point or {})
 
     with pytest.raises(Cancelled):
         optimize(OptimizationRequest(**STREAK, zones=3), progress=stop_once_zoned)

@@ -1,26 +1,29 @@
 import { dot, line, pointer, tip } from "@observablehq/plot";
 import { Chart } from "../../charts/Chart";
 import { BLUE, GREY, INK, ORANGE } from "../../charts/colours";
+import { patternWords } from "../../plate/bands";
 import { LAYOUTS, OUTPUTS } from "../../plate/terms";
 import { useUnits } from "../../units/useUnits";
-import type { Summary } from "../search/summaries";
+import { bandsIn, type SearchJob, type Summary } from "../search/summaries";
 
 interface Props {
+  job: SearchJob;
   points: Summary[];
   goal: "htc_rms" | "mass_flow";
   picked: Summary;
   onPick: (point: Summary) => void;
 }
 
-export function FrontChart({ points, goal, picked, onPick }: Props) {
+export function FrontChart({ job, points, goal, picked, onPick }: Props) {
   const units = useUnits();
   const { label, quantity } = OUTPUTS[goal];
   const x = (point: Summary) => units.convert(point.pressure_drop, "pressure");
   const y = (point: Summary) => units.convert(point[goal], quantity);
   const title = (point: Summary) =>
     `${units.format(point[goal], quantity)} for ${units.format(point.pressure_drop, "pressure")}\n` +
-    `${point.rows} × ${point.holes_per_row} holes of ${units.format(point.design.d, "length")}`;
-  const laid = (layout: string) => points.filter((point) => point.design.layout === layout);
+    patternWords(bandsIn(job, point));
+  const laid = (layout: string) =>
+    points.filter((point) => bandsIn(job, point)[0]?.layout === layout);
   return (
     <Chart
       label={`Trade-off front: ${label} against pressure drop`}

@@ -8,24 +8,29 @@ import { Card } from "../../ui/Card";
 import { DataTable } from "../../ui/DataTable";
 import { useQueryParameter } from "../../ui/useQueryParameter";
 import { count } from "../../units/format";
+import { useUnits } from "../../units/useUnits";
 import { AdoptButton } from "../AdoptButton";
 import { PickedPlate } from "../PickedPlate";
+import { StudyButtons } from "../StudyButtons";
 import { plateFound, type Summary, summaryColumns } from "../search/summaries";
 import { FrontChart } from "./FrontChart";
 
 /** The front, and the design picked from it. The pick is part of the address. */
 export function FrontPicker({ job }: { job: Succeeded<"front"> }) {
   const { points, goal } = job.result;
+  const units = useUnits();
   const [number, setNumber] = useQueryParameter("design");
   const picked = points[Number(number) - 1] ?? points.at(-1);
   if (!picked) return null;
   const index = points.indexOf(picked);
   const pick = (point?: Summary) => point && setNumber(String(points.indexOf(point) + 1));
   const plate = plateFound(job, picked);
+  const what = `design ${index + 1} of the front`;
   return (
     <>
       <Card
         title={`${count(points.length, "design")} on the front. Click one to pick it.`}
+        help="optimizing#the-trade-off-front"
         actions={
           <>
             <Button
@@ -39,11 +44,17 @@ export function FrontPicker({ job }: { job: Succeeded<"front"> }) {
               aria-label="More pressure drop"
               onClick={() => pick(points[index + 1])}
             />
-            <AdoptButton plate={plate} what={`design ${index + 1} of the front`} />
+            <StudyButtons
+              plate={plate}
+              what={what}
+              subject={`Design ${index + 1} of “${job.name ?? "an unnamed run"}”`}
+            />
+            <AdoptButton plate={plate} what={what} />
           </>
         }
       >
         <FrontChart
+          job={job}
           points={points}
           goal={goal === "least-coolant" ? "mass_flow" : "htc_rms"}
           picked={picked}
@@ -53,7 +64,7 @@ export function FrontPicker({ job }: { job: Succeeded<"front"> }) {
       <PickedPlate plate={plate} />
       <Card title="Every design on the front">
         <ParallelCoordinates
-          axes={designAxes(points)}
+          axes={designAxes(points.map((point) => ({ ...point, conditions: plate.conditions })))}
           lines={points.map((_, i) => ({
             label: `Design ${i + 1}`,
             colour: i === index ? INK : BLUE,
@@ -67,7 +78,7 @@ export function FrontPicker({ job }: { job: Succeeded<"front"> }) {
           isSelected={(point) => point === picked}
           columns={[
             { header: "No.", value: (point) => points.indexOf(point) + 1 },
-            ...summaryColumns(job),
+            ...summaryColumns(job, points, units),
             {
               header: "Action",
               hideHeader: true,

@@ -58,6 +58,21 @@ export function SearchSections({ task, plate }: { task: "optimization" | "front"
             onChange={(points) => editSettings({ points: points ?? Number.NaN })}
           />
         )}
+        <NumberField
+          label="Zones, at most"
+          name="zones"
+          required
+          hint="Each zone has its own pitch and diameter. It can save coolant under a hot streak."
+          value={settings.zones}
+          onChange={(zones) => editSettings({ zones: zones ?? Number.NaN })}
+        />
+        {settings.zones > 1 && (
+          <Checkbox
+            label="Let the holes in a row differ by zone"
+            checked={settings.varyHoles}
+            onChange={(varyHoles) => editSettings({ varyHoles })}
+          />
+        )}
         <SelectField
           label="Pitch"
           name="pitch"

@@ -1,4 +1,5 @@
 import type { Schemas } from "../../api/client";
+import { digitsApart } from "../../plate/results/digitsApart";
 import { termOf } from "../../plate/terms";
 import type { Simulation } from "../../plate/types";
 import { Callout } from "../../ui/Callout";
@@ -17,15 +18,17 @@ interface Props {
 
 /** Why a search found nothing feasible, in the user's units. */
 export function Shortfall({ result: { message, binding_limit, reliability }, nearest }: Props) {
-  const { format } = useUnits();
+  const units = useUnits();
   const misses = nearest.constraints
     .filter(({ satisfied }) => !satisfied)
     .toSorted((a, b) => a.margin - b.margin)
-    .map(({ name, label, value, limit }) => {
-      const { quantity } = termOf(name);
+    .map((constraint) => {
+      const { name, label, value, limit } = constraint;
+      const digits = Math.max(digitsApart(constraint, units), 5);
+      const show = (size: number) => units.format(size, termOf(name).quantity, digits);
       return value === null
         ? `${label}: the model gives no value`
-        : `${label}: ${format(value, quantity, 5)}, against a limit of ${format(limit, quantity, 5)}`;
+        : `${label}: ${show(value)}, against a limit of ${show(limit)}`;
     });
   if (reliability && !reliability.verified) {
     const { probability, required } = reliability;

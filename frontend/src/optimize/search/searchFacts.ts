@@ -12,6 +12,8 @@ export function searchFacts({ request, result }: SearchJob, units: Units): Fact[
   return [
     ["Goal", goal && GOALS[goal]],
     ["Method", "method" in request && request.method ? METHODS[request.method] : null],
+    ["Zones, at most", request.zones],
+    ["Holes in a row", request.vary_holes ? "may differ by zone" : null],
     ["Pitch", pitch && PITCHES[pitch]],
     ["Layout", layout ? LAYOUTS[layout] : "Either"],
     ...bounds.map(([name, ends]): Fact => {

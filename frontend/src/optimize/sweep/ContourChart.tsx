@@ -10,7 +10,7 @@ import { formatNumber } from "../../units/format";
 import { useUnits } from "../../units/useUnits";
 import { axisTerm, valueOn } from "./axes";
 import { regionsAbove } from "./contours";
-import { type SweepChartProps, type SweepPoint, tipText } from "./sweepChart";
+import { rmsOnly, type SweepChartProps, type SweepPoint, tipText } from "./sweepChart";
 import "./sweep.css";
 
 const BANDS = 9;
@@ -108,7 +108,10 @@ export function ContourChart({ sweep, axes, logAxes, output, picked, onPick }: S
             ...(picked ? [{ label: "Picked point", colour: INK, mark: "dot" as const }] : []),
           ]}
         />
-        {sweep.points.some((point) => point[output] === null) && (
+        {sweep.points.some((point) => rmsOnly(point, sweep)) && (
+          <span className="field-note">Clear points may meet a limit only as an RMS</span>
+        )}
+        {sweep.points.some((point) => point[output] == null) && (
           <span className="field-note">No colour: impossible, or the jets choke</span>
         )}
       </div>

@@ -4,7 +4,7 @@ import { BLUE, GREY, INK, ORANGE } from "../../charts/colours";
 import { OUTPUTS } from "../../plate/terms";
 import { useUnits } from "../../units/useUnits";
 import { axisTerm } from "./axes";
-import { type SweepChartProps, type SweepPoint, tipText } from "./sweepChart";
+import { rmsOnly, type SweepChartProps, type SweepPoint, tipText } from "./sweepChart";
 
 export function CurveChart({ sweep, axes, logAxes, output, picked, onPick }: SweepChartProps) {
   const units = useUnits();
@@ -14,6 +14,7 @@ export function CurveChart({ sweep, axes, logAxes, output, picked, onPick }: Swe
   const y = (point: SweepPoint) => units.convert(point[output], result.quantity);
   const points = sweep.points.toSorted((a, b) => x(a) - x(b));
   const log = logAxes.includes(name) && points.every((point) => x(point) > 0);
+  const partly = (point: SweepPoint) => rmsOnly(point, sweep);
   return (
     <Chart
       label={`${result.label} against ${input.label}`}
@@ -21,6 +22,9 @@ export function CurveChart({ sweep, axes, logAxes, output, picked, onPick }: Swe
       onPick={onPick}
       legend={[
         { label: "Meets every limit", colour: BLUE, mark: "dot" },
+        ...(points.some(partly)
+          ? [{ label: "Only as an RMS", colour: BLUE, mark: "ring" as const }]
+          : []),
         { label: "Breaks a limit", colour: ORANGE, mark: "ring" },
       ]}
       options={{
@@ -36,7 +40,7 @@ export function CurveChart({ sweep, axes, logAxes, output, picked, onPick }: Swe
             x,
             y,
             r: 3.5,
-            fill: (point) => (point.feasible ? BLUE : "white"),
+            fill: (point) => (point.feasible && !partly(point) ? BLUE : "white"),
             stroke: (point) => (point.feasible ? BLUE : ORANGE),
           }),
           dot(picked ? [picked] : [], { x, y, r: 8, stroke: INK }),

@@ -3,18 +3,19 @@ import { useState } from "react";
 import { SelectField } from "../../forms/SelectField";
 import type { Succeeded } from "../../jobs/types";
 import { OUTPUTS } from "../../plate/terms";
-import { plateOf } from "../../plate/types";
+import { asked, plateOf } from "../../plate/types";
 import { Button } from "../../ui/Button";
 import { Card } from "../../ui/Card";
 import { DataTable } from "../../ui/DataTable";
 import { Section } from "../../ui/Section";
 import { Warnings } from "../../ui/Warnings";
 import { formatNumber } from "../../units/format";
+import { StudiedPlate } from "../StudiedPlate";
 import { axisTerm } from "./axes";
 import { ContourChart } from "./ContourChart";
 import { CurveChart } from "./CurveChart";
 import { PickedPoint } from "./PickedPoint";
-import { type Output, type SweepPoint, standingOf } from "./sweepChart";
+import { type Output, rmsOnly, type SweepPoint, standingOf } from "./sweepChart";
 
 const OPTIONS = Object.entries(OUTPUTS).map(
   ([name, { label }]) => [name as Output, label] as const,
@@ -30,15 +31,19 @@ export function SweepResult({ job: { request, result } }: { job: Succeeded<"swee
   const picked = clicked ?? best;
   const axes = result.axes.filter((axis) => axis.values.length > 1);
   const SweepChart = axes.length > 1 ? ContourChart : CurveChart;
+  const partly = result.points.filter((point) => rmsOnly(point, result)).length;
+  const options = OPTIONS.filter(([name]) => result.points.some((point) => point[name] != null));
   return (
     <>
+      <StudiedPlate simulation={result.simulation} />
       <Card
-        title={`${formatNumber(result.feasible_points)} of ${formatNumber(result.points.length)} points meet every limit`}
+        title={`${formatNumber(result.feasible_points)} of ${formatNumber(result.points.length)} points meet ${partly ? `the limits, ${formatNumber(partly)} of them only as an RMS` : "every limit"}`}
+        help="studies#sweeps"
         actions={
           <SelectField
             label="Result shown"
             layout="bare"
-            options={OPTIONS}
+            options={options}
             value={output}
             onChange={setOutput}
           />
@@ -89,7 +94,7 @@ export function SweepResult({ job: { request, result } }: { job: Succeeded<"swee
           title={picked === best ? "Most heat transfer within the limits" : "The picked point"}
           point={picked}
           sweep={result}
-          plate={plateOf({ ...result.simulation, case: request.case })}
+          plate={plateOf({ ...result.simulation, ...asked(request) })}
         />
       )}
     </>

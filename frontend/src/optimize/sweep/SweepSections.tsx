@@ -3,6 +3,7 @@ import type { Plate } from "../../plate/types";
 import { Section } from "../../ui/Section";
 import { type Axis, editSettings, useSettings } from "../settings";
 import { AxisFields } from "./AxisFields";
+import { axisOn } from "./axes";
 
 export function SweepSections({ plate }: { plate: Plate }) {
   const axes = useSettings((settings) => settings.axes);
@@ -10,7 +11,14 @@ export function SweepSections({ plate }: { plate: Plate }) {
     const axis = axes[index];
     const change = (next: Axis) => editSettings({ axes: axes.with(index, next) });
     return (
-      axis && <AxisFields name={`axes.${index}`} plate={plate} axis={axis} onChange={change} />
+      axis && (
+        <AxisFields
+          name={`axes.${index}`}
+          plate={plate}
+          axis={axisOn(plate, axis)}
+          onChange={change}
+        />
+      )
     );
   };
   const second: Axis = {

@@ -1,5 +1,6 @@
 import type { Schemas } from "../../api/client";
-import { OUTPUTS } from "../../plate/terms";
+import { overInPlaces } from "../../plate/caveats";
+import { type LIMITS, OUTPUTS } from "../../plate/terms";
 import type { Units } from "../../units/useUnits";
 import { axisTerm } from "./axes";
 
@@ -24,8 +25,22 @@ export const describeInputs = ({ inputs }: SweepPoint, units: Units): string[] =
     return `${label} ${units.format(value, quantity)}`;
   });
 
-export function standingOf(point: SweepPoint, { simulation }: Sweep): string {
+/** Whether a point meets its limits as an RMS, with a row past one of them. */
+export function rmsOnly(point: SweepPoint, { simulation }: Sweep): boolean {
+  const swept = (name: keyof typeof LIMITS) =>
+    point.inputs[`limits.${name}`] ?? simulation.limits[name];
+  const limits = {
+    ...simulation.limits,
+    wall_temperature: swept("wall_temperature"),
+    wall_temperature_difference: swept("wall_temperature_difference"),
+  };
+  return point.feasible && overInPlaces(point, limits);
+}
+
+export function standingOf(point: SweepPoint, sweep: Sweep): string {
   if (point.error) return "Impossible";
+  if (rmsOnly(point, sweep)) return "Meets the limits as an RMS, but a row is over";
+  const { simulation } = sweep;
   const broken = simulation.constraints.filter(({ name }) => point.violated.includes(name));
   return point.feasible
     ? "Meets every limit"

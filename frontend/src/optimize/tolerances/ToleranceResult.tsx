@@ -1,4 +1,5 @@
 import type { Succeeded } from "../../jobs/types";
+import { overInPlaces } from "../../plate/caveats";
 import { termOf } from "../../plate/terms";
 import { Card } from "../../ui/Card";
 import { DataTable } from "../../ui/DataTable";
@@ -6,6 +7,7 @@ import { ShareBar } from "../../ui/ShareBar";
 import { Stat } from "../../ui/Stat";
 import { Warnings } from "../../ui/Warnings";
 import { formatChance, formatNumber } from "../../units/format";
+import { StudiedPlate } from "../StudiedPlate";
 import { Histogram } from "./Histogram";
 import { Percentiles } from "./Percentiles";
 import { type Scattered, scatterOf } from "./scattered";
@@ -17,11 +19,25 @@ export function ToleranceResult({ job: { result } }: { job: Succeeded<"tolerance
   const inputLabel = (name: string) => scatterOf(name as Scattered).label;
   const [top] = ranking;
   const scattering = Object.entries(result.outputs).filter(([, output]) => output.std);
+  const { limits } = result.simulation;
+  // An output has a limit only on the basis that was chosen, so these are the rows that it hides.
+  const worst = (name: string) =>
+    result.outputs[name]?.limit === null ? result.outputs[name].histogram.edges.at(-1) : null;
+  const rmsOnly = overInPlaces(
+    {
+      wall_temperature_max: worst("wall_temperature_max"),
+      wall_temperature_difference_max: worst("wall_temperature_difference_max"),
+    },
+    limits,
+  );
   return (
     <>
+      <StudiedPlate simulation={result.simulation} />
       <dl className="stats">
         <Stat
-          label="Chance of meeting every limit"
+          label={
+            rmsOnly ? "Chance of meeting the limits, as an RMS" : "Chance of meeting every limit"
+          }
           value={formatChance(result.feasible_fraction)}
           note={`${formatChance(low)} to ${formatChance(high)}, from ${formatNumber(result.samples)} samples`}
         />
@@ -42,7 +58,7 @@ export function ToleranceResult({ job: { result } }: { job: Succeeded<"tolerance
       </dl>
       <Warnings warnings={result.warnings} />
       {scattering.length > 0 && (
-        <Card title="How the results scatter">
+        <Card title="How the results scatter" help="studies#tolerances">
           <div className="small-charts">
             {scattering
               .toSorted(([, a], [, b]) => Number(a.limit === null) - Number(b.limit === null))
@@ -54,7 +70,7 @@ export function ToleranceResult({ job: { result } }: { job: Succeeded<"tolerance
         </Card>
       )}
       <div className="columns">
-        <Card title="Chance of meeting each limit">
+        <Card title="Chance of meeting each limit" help="studies#what-counts-as-failing">
           <DataTable
             label="Chance of meeting each limit"
             rows={constraints.filter(({ counted, probability }) => counted || probability < 1)}

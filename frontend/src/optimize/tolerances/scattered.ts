@@ -1,5 +1,5 @@
 import { INPUTS, type Term } from "../../plate/terms";
-import type { Conditions } from "../../plate/types";
+import { type Conditions, OPTIONAL } from "../../plate/types";
 import { differenceOf } from "../../units/quantities";
 import type { Tolerances } from "../settings";
 
@@ -20,15 +20,25 @@ export const SCATTERED: Scattered[] = [
   "gas_htc",
   "wall_conductivity",
   "wall_thickness",
+  "coating_thickness",
+  "coating_conductivity",
+  "film_effectiveness",
+  "initial_crossflow",
+  "initial_crossflow_temperature",
+  "pressure_drop_factor",
 ];
 
 /** The words and the quantity of an input's standard deviation. */
 export function scatterOf(name: Scattered): Term {
   if (name === "nusselt_factor") return { label: "Correlation’s scatter", quantity: "fraction" };
+  if (name === "pressure_drop_factor") return { label: "Drop’s scatter", quantity: "fraction" };
   const { label, quantity } = INPUTS[name];
   return { label: label.replace(", abs.", ""), quantity: differenceOf(quantity) };
 }
 
-/** Of mass flow and outlet pressure, the one that is found takes no tolerance. */
-export const canScatter = (name: Scattered, conditions: Conditions): boolean =>
-  !(name === "mass_flow" || name === "outlet_pressure") || conditions[name] != null;
+/** What the plate lacks takes no tolerance, nor does a flow or a pressure that is found. */
+export function canScatter(name: Scattered, conditions: Conditions): boolean {
+  const mayLack =
+    name in OPTIONAL ? !name.endsWith("_factor") : /^(mass_flow|outlet_pressure)$/.test(name);
+  return !mayLack || Boolean(conditions[name as keyof Conditions]);
+}

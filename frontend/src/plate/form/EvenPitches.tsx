@@ -1,32 +1,37 @@
 import { Button } from "../../ui/Button";
 import { count } from "../../units/format";
+import { bandsOf, evenPitch } from "../bands";
 import { editPlate } from "../draft";
-import { patternOf } from "../results/pattern";
-import type { Simulation } from "../types";
+import { type Design, isZoned, type Simulation } from "../types";
 
-/** Rounded down to a micrometre, so that the last row or hole still fits. */
-const evenPitch = (extent: number, number: number) =>
-  Math.floor((extent * 1e6) / number + 1e-6) / 1e6;
+/** The same holes with pitches that reach over the whole plate, as nearly as micrometres can. */
+function spread({ design, conditions, rows, holes_per_row }: Simulation): Design {
+  const { length, width } = conditions;
+  if (!isZoned(design)) {
+    return { ...design, xn: evenPitch(length, rows), yn: evenPitch(width, holes_per_row) };
+  }
+  const covered = bandsOf(design, conditions).at(-1)?.end ?? length;
+  const zones = design.zones.map((zone) => ({ ...zone, xn: evenPitch(length, covered / zone.xn) }));
+  return { ...design, zones };
+}
 
 /** What the pitches give, and a way to stretch them over a strip that they leave. */
 export function EvenPitches({ simulation, current }: { simulation: Simulation; current: boolean }) {
-  const { rows, holes_per_row, conditions, design } = simulation;
-  const even = {
-    xn: evenPitch(conditions.length, rows),
-    yn: evenPitch(conditions.width, holes_per_row),
-  };
-  const helps = patternOf(simulation).hasStrip && (even.xn > design.xn || even.yn > design.yn);
+  const { rows, holes_per_row, design, coverage } = simulation;
+  const even = spread(simulation);
+  const helps = coverage < 0.9995 && JSON.stringify(even) !== JSON.stringify(design);
   return (
     <div className="pattern-note">
       <p className="field-note">
-        {count(rows, "row")} of {count(holes_per_row, "hole")}
+        {count(rows, "row")}
+        {!isZoned(design) && ` of ${count(holes_per_row, "hole")}`}
       </p>
       {helps && (
         <Button
           variant="quiet"
           small
           disabled={!current}
-          onClick={() => editPlate({ design: { ...design, ...even } })}
+          onClick={() => editPlate({ design: even })}
         >
           Spread over the plate
         </Button>

@@ -1,22 +1,28 @@
 import { Checkbox } from "../../forms/Checkbox";
 import { NumberField } from "../../forms/NumberField";
-import { editPlate } from "../draft";
+import { editConditions } from "../draft";
 import { INPUTS } from "../terms";
 import type { Conditions, GasProfile } from "../types";
 import { ProfileTable } from "./ProfileTable";
 
+const SHORT = {
+  gas_temperature: "Temperature",
+  gas_htc: "Heat transfer",
+  film_effectiveness: "The film",
+};
+
 interface Props {
-  name: "gas_temperature" | "gas_htc";
+  name: keyof typeof SHORT;
   conditions: Conditions;
 }
 
 /** A property of the hot gas: one number, or a profile along the plate. */
 export function GasField({ name, conditions }: Props) {
-  const value = conditions[name];
+  const value = conditions[name] ?? 0;
   const field = { ...INPUTS[name], name: `conditions.${name}` };
-  const set = (next: number | GasProfile | null) =>
-    editPlate({ conditions: { ...conditions, [name]: next } });
+  const set = (next: number | GasProfile | null) => editConditions({ [name]: next });
   const uniform = typeof value === "number";
+  const worst = name === "film_effectiveness" ? Math.min : Math.max;
   return (
     <>
       {uniform ? (
@@ -25,10 +31,10 @@ export function GasField({ name, conditions }: Props) {
         <ProfileTable {...field} profile={value} length={conditions.length} onChange={set} />
       )}
       <Checkbox
-        label={`${name === "gas_htc" ? "Heat transfer" : "Temperature"} varies along the plate`}
+        label={`${SHORT[name]} varies along the plate`}
         checked={!uniform}
         onChange={() =>
-          set(uniform ? { x: null, values: [value, value, value] } : Math.max(...value.values))
+          set(uniform ? { x: null, values: [value, value, value] } : worst(...value.values))
         }
       />
     </>

@@ -1,12 +1,16 @@
 import { Checkbox } from "../../forms/Checkbox";
 import { NumberField } from "../../forms/NumberField";
 import { SelectField } from "../../forms/SelectField";
-import { editPlate } from "../draft";
+import { editPlate, usePlateDraft } from "../draft";
 import { BASES, LIMITS } from "../terms";
 import type { Limits } from "../types";
 
 export function LimitFields({ limits }: { limits: Limits }) {
   const edit = (change: Partial<Limits>) => editPlate({ limits: { ...limits, ...change } });
+  function chooseBasis(change: Partial<Limits>) {
+    usePlateDraft.setState({ published: false });
+    edit(change);
+  }
   const limit = (name: keyof typeof LIMITS) => (
     <NumberField
       {...LIMITS[name]}
@@ -23,14 +27,14 @@ export function LimitFields({ limits }: { limits: Limits }) {
         label="Temperature limit on"
         options={BASES}
         value={limits.wall_temperature_basis ?? "rms"}
-        onChange={(basis) => edit({ wall_temperature_basis: basis })}
+        onChange={(basis) => chooseBasis({ wall_temperature_basis: basis })}
       />
       {limit("wall_temperature_difference")}
       <SelectField
         label="Difference limit on"
         options={BASES}
         value={limits.wall_temperature_difference_basis ?? "rms"}
-        onChange={(basis) => edit({ wall_temperature_difference_basis: basis })}
+        onChange={(basis) => chooseBasis({ wall_temperature_difference_basis: basis })}
       />
       {limit("pressure_drop")}
       <Checkbox

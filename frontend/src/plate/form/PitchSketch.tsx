@@ -1,4 +1,4 @@
-import type { Design } from "../types";
+import type { Layout } from "../types";
 import "../plate.css";
 
 const COLUMNS = [26, 70, 114];
@@ -11,7 +11,7 @@ const span = (x1: number, y1: number, x2: number, y2: number) => {
   return `M${x1} ${y1}L${x2} ${y2}${tick(x1, y1)}${tick(x2, y2)}`;
 };
 
-export function PitchSketch({ layout }: { layout: Design["layout"] }) {
+export function PitchSketch({ layout }: { layout: Layout }) {
   return (
     <svg
       className="sketch"

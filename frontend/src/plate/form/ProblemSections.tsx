@@ -3,13 +3,14 @@ import { Segmented } from "../../forms/Segmented";
 import { SelectField } from "../../forms/SelectField";
 import { Section } from "../../ui/Section";
 import { useUnits } from "../../units/useUnits";
-import { editPlate } from "../draft";
+import { editConditions, editPlate } from "../draft";
 import { INPUTS, WALL_MODELS } from "../terms";
-import type { Conditions, Problem, Simulation } from "../types";
+import type { Conditions, OPTIONAL, Problem, Simulation } from "../types";
 import { GasField } from "./GasField";
 import { LimitFields } from "./LimitFields";
+import { OptionalSections } from "./OptionalSections";
 
-type Uniform = Exclude<keyof Conditions, "gas_temperature" | "gas_htc">;
+type Uniform = Exclude<keyof Conditions, "gas_temperature" | "gas_htc" | keyof typeof OPTIONAL>;
 
 const GIVEN = { mass_flow: "Flow given", outlet_pressure: "Outlet pressure given" };
 
@@ -25,8 +26,6 @@ interface Props {
 export function ProblemSections({ problem, closed, found }: Props) {
   const { conditions, limits } = problem;
   const { format, number } = useUnits();
-  const edit = (change: Partial<Conditions>) =>
-    editPlate({ conditions: { ...conditions, ...change } });
   const field = (name: Uniform) => (
     <NumberField
       key={name}
@@ -34,14 +33,14 @@ export function ProblemSections({ problem, closed, found }: Props) {
       name={`conditions.${name}`}
       required
       value={conditions[name]}
-      onChange={(value) => edit({ [name]: value })}
+      onChange={(value) => editConditions({ [name]: value })}
     />
   );
 
   const given = conditions.outlet_pressure == null ? "mass_flow" : "outlet_pressure";
   function give(name: typeof given) {
     const value = Number(found?.[name]?.toPrecision(7));
-    edit({ mass_flow: null, outlet_pressure: null, [name]: value });
+    editConditions({ mass_flow: null, outlet_pressure: null, [name]: value });
   }
 
   const gas = conditions.gas_temperature;
@@ -87,6 +86,7 @@ export function ProblemSections({ problem, closed, found }: Props) {
           onChange={(wall_model) => editPlate({ wall_model })}
         />
       </Section>
+      <OptionalSections problem={problem} />
       <Section
         title="Limits"
         closed={closed}

@@ -16,7 +16,7 @@ export function InputsCard({ problem, design, settings = [] }: Props) {
   const units = useUnits();
   const facts = [
     ...settings,
-    ...(design ? designFacts(design, units) : []),
+    ...(design ? designFacts(design, problem.conditions, units) : []),
     ...problemFacts(problem, units),
   ].filter(([, value]) => value != null);
   const half = Math.ceil(facts.length / 2);

@@ -1,8 +1,18 @@
 import { Stat } from "../../ui/Stat";
 import { differenceOf } from "../../units/quantities";
 import { useUnits } from "../../units/useUnits";
+import { excesses } from "../caveats";
 import { LIMITS, OUTPUTS } from "../terms";
 import type { Simulation } from "../types";
+import { BiasNote } from "./BiasNote";
+import "../plate.css";
+
+const QUOTED = [
+  "coating_surface_temperature",
+  "coolant_outlet_temperature",
+  "cooling_effectiveness",
+  "pressure_drop_fraction",
+] as const;
 
 export function KeyFigures({ simulation }: { simulation: Simulation }) {
   const { format } = useUnits();
@@ -22,28 +32,44 @@ export function KeyFigures({ simulation }: { simulation: Simulation }) {
 
   const basis = (on: string | undefined) => (on === "hottest_row" ? "hottest row" : "RMS");
   return (
-    <dl className="stats">
-      <Stat
-        {...OUTPUTS.htc_rms}
-        value={simulation.htc_rms}
-        note={`removes ${format(simulation.heat_flow, "power", 3)}`}
-      />
-      {limited("wall_temperature", `Hot wall, ${basis(limits.wall_temperature_basis)}`)}
-      {limited(
-        "wall_temperature_difference",
-        `Across the wall, ${basis(limits.wall_temperature_difference_basis)}`,
-      )}
-      {limited("pressure_drop", "Pressure drop")}
-      <Stat
-        label="Coolant flow"
-        quantity="massFlow"
-        value={simulation.mass_flow}
-        note={
-          simulation.outlet_pressure === null
-            ? "more than the holes pass"
-            : `leaves at ${format(simulation.outlet_pressure, "pressure")}`
-        }
-      />
-    </dl>
+    <div className="stack tight">
+      <dl className="stats">
+        <Stat
+          {...OUTPUTS.htc_rms}
+          value={simulation.htc_rms}
+          note={`removes ${format(simulation.heat_flow, "power", 3)}`}
+        />
+        {limited("wall_temperature", `Hot wall, ${basis(limits.wall_temperature_basis)}`)}
+        {limited(
+          "wall_temperature_difference",
+          `Across the wall, ${basis(limits.wall_temperature_difference_basis)}`,
+        )}
+        {limited("pressure_drop", "Pressure drop")}
+        <Stat
+          label="Coolant flow"
+          quantity="massFlow"
+          value={simulation.mass_flow}
+          note={
+            simulation.outlet_pressure === null
+              ? "more than the holes pass"
+              : `leaves at ${format(simulation.outlet_pressure, "pressure")}`
+          }
+        />
+      </dl>
+      <dl className="stats quoted">
+        {limits.wall_temperature_basis !== "hottest_row" && (
+          <Stat
+            label="Hottest row"
+            quantity="temperature"
+            value={simulation.wall_temperature_max}
+            bad={excesses(simulation, limits).wall > 0}
+          />
+        )}
+        {QUOTED.filter((name) => simulation[name] != null).map((name) => (
+          <Stat key={name} {...OUTPUTS[name]} value={simulation[name]} />
+        ))}
+      </dl>
+      <BiasNote simulation={simulation} />
+    </div>
   );
 }

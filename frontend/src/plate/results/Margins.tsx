@@ -2,6 +2,7 @@ import { DataTable } from "../../ui/DataTable";
 import { useUnits } from "../../units/useUnits";
 import { termOf } from "../terms";
 import type { Constraint } from "../types";
+import { digitsApart } from "./digitsApart";
 import { MarginBar } from "./MarginBar";
 
 export function Margins({ constraints }: { constraints: readonly Constraint[] }) {
@@ -14,16 +15,21 @@ export function Margins({ constraints }: { constraints: readonly Constraint[] })
         rows={constraints}
         rowKey={(constraint) => constraint.name}
         columns={[
-          { header: "Constraint", cell: (constraint) => constraint.label },
+          {
+            header: "Constraint",
+            cell: ({ label, zone, satisfied }) =>
+              zone && !satisfied ? `${label}, zone ${zone}` : label,
+          },
           {
             header: "Value",
             quantity: "number",
-            cell: (constraint) => units.number(constraint.value, quantity(constraint)),
+            cell: (constraint) =>
+              units.number(constraint.value, quantity(constraint), digitsApart(constraint, units)),
           },
           {
             header: "Limit",
             cell: (constraint) =>
-              `${constraint.kind === "max" ? "≤" : "≥"}\u00a0${units.format(constraint.limit, quantity(constraint))}`,
+              `${constraint.kind === "max" ? "≤" : "≥"}\u00a0${units.format(constraint.limit, quantity(constraint), digitsApart(constraint, units))}`,
           },
           { header: "Margin", cell: (constraint) => <MarginBar constraint={constraint} /> },
         ]}

@@ -2,9 +2,8 @@ import { useId } from "react";
 import { ColourBar } from "../../charts/ColourBar";
 import { BLUES, colourAt, REDS } from "../../charts/colours";
 import { useWidth } from "../../ui/useWidth";
-import { count } from "../../units/format";
 import { useUnits } from "../../units/useUnits";
-import { DIMENSIONS } from "../terms";
+import { patternWords, sizeWords } from "../bands";
 import type { Simulation } from "../types";
 import { patternOf } from "./pattern";
 import "../plate.css";
@@ -20,9 +19,10 @@ interface Props {
 const LEFT = 22;
 const TOP = 20;
 const WALL = 22;
+const MOST_STRIPS = 150;
 
 function rangeOf(plates: readonly Simulation[], name: "htc" | "wall_temperature_outer") {
-  const values = plates.flatMap((plate) => plate.profile[name]);
+  const values = plates.flatMap(({ profile, wall }) => ({ ...profile, ...wall })[name]);
   return { low: Math.min(...values), high: Math.max(...values) };
 }
 
@@ -30,9 +30,10 @@ function rangeOf(plates: readonly Simulation[], name: "htc" | "wall_temperature_
 export function PlateDrawing({ simulation, among = [simulation], height = 290 }: Props) {
   const [holder, room] = useWidth<HTMLElement>();
   const hatch = useId();
-  const { format, number, symbol } = useUnits();
-  const { design, profile, conditions, holes_per_row } = simulation;
-  const { covered, rows, hasStrip } = patternOf(simulation);
+  const units = useUnits();
+  const { format } = units;
+  const { profile, conditions } = simulation;
+  const { bands, rows, hasStrip } = patternOf(simulation);
   const htc = rangeOf(among, "htc");
   const hot = rangeOf(among, "wall_temperature_outer");
 
@@ -40,13 +41,19 @@ export function PlateDrawing({ simulation, among = [simulation], height = 290 }:
   const widest = Math.max(...among.map((plate) => plate.conditions.width));
   const scale = Math.max(Math.min((room - 2 * LEFT) / longest, height / widest), 0);
   const [across, down] = [conditions.length * scale, conditions.width * scale];
-  const pitch = design.xn * scale;
-  const hole = design.d * scale;
   const wallTop = down + 28;
-  const hottest = profile.wall_temperature_outer.indexOf(simulation.wall_temperature_max);
-  const hottestX = (rows[hottest]?.x ?? 0) * scale;
+  const wall = simulation.wall ?? profile;
+  const hottest = wall.wall_temperature_outer.indexOf(simulation.wall_temperature_max);
+  const hottestX = (wall.x[hottest] ?? 0) * scale;
+  const cells = wall.x.length / rows.length;
+  const strips = Math.max(Math.min(cells, Math.floor(MOST_STRIPS / rows.length)), 1);
+  /** The hottest of the cells in one of a row's strips. */
+  function stripTemperature(row: number, strip: number) {
+    const at = (part: number) => row * cells + Math.floor((part * cells) / strips);
+    return Math.max(...wall.wall_temperature_outer.slice(at(strip), at(strip + 1)));
+  }
 
-  const summary = `${count(rows.length, "row")} of ${count(holes_per_row, "hole")}, ${design.layout}`;
+  const summary = patternWords(bands);
   return (
     <figure className="plate-drawing" ref={holder}>
       <svg
@@ -65,7 +72,7 @@ export function PlateDrawing({ simulation, among = [simulation], height = 290 }:
           {across > 190 && (
             <>
               <text className="at-start" y="-7">
-                closed end
+                {conditions.initial_crossflow ? "inflow" : "closed end"}
               </text>
               <text className="at-end" x={across} y="-7">
                 crossflow →
@@ -81,45 +88,52 @@ export function PlateDrawing({ simulation, among = [simulation], height = 290 }:
               <rect y={wallTop} width={across} height={WALL} />
             </g>
           )}
-          {rows.map(({ x }, row) => (
-            <g key={x} transform={`translate(${row * pitch})`} shapeRendering="crispEdges">
+          {rows.map(({ x, band }, row) => (
+            <g
+              key={x}
+              transform={`translate(${(x - band.xn / 2) * scale})`}
+              shapeRendering="crispEdges"
+            >
               <title>
                 {`Row ${row + 1}: ${format(profile.htc[row], "htc")}, wall at ${format(profile.wall_temperature_outer[row], "temperature")}`}
               </title>
               <rect
-                width={pitch}
-                y={down - covered.width * scale}
-                height={covered.width * scale}
+                width={band.xn * scale}
+                y={down - band.holes_per_row * band.yn * scale}
+                height={band.holes_per_row * band.yn * scale}
                 fill={colourAt(BLUES, profile.htc[row] ?? 0, htc.low, htc.high)}
               />
-              <rect
-                y={wallTop}
-                width={pitch}
-                height={WALL}
-                fill={colourAt(REDS, profile.wall_temperature_outer[row] ?? 0, hot.low, hot.high)}
-              />
+              {[...Array(strips).keys()].map((strip) => (
+                <rect
+                  key={strip}
+                  x={(strip * band.xn * scale) / strips}
+                  y={wallTop}
+                  width={(band.xn * scale) / strips}
+                  height={WALL}
+                  fill={colourAt(REDS, stripTemperature(row, strip), hot.low, hot.high)}
+                />
+              ))}
             </g>
           ))}
           {/* A row is one line whose dashes are dots, so thousands of holes draw at once. */}
           {["rims", "holes"].map((part) => (
-            <g
-              key={part}
-              className={part}
-              transform={`translate(0 ${down}) scale(1 -1)`}
-              strokeWidth={part === "rims" ? hole + Math.min(hole / 2, 1.6) : hole}
-              strokeDasharray={`0 ${design.yn * scale}`}
-            >
-              {rows.map(({ x, firstY }) => (
+            <g key={part} className={part} transform={`translate(0 ${down}) scale(1 -1)`}>
+              {rows.map(({ x, firstY, band: { d, yn, holes_per_row } }) => (
                 <path
                   key={x}
-                  d={`M${x * scale} ${firstY * scale}v${(holes_per_row - 0.5) * design.yn * scale}`}
+                  strokeWidth={d * scale + (part === "rims" ? Math.min((d * scale) / 2, 1.6) : 0)}
+                  strokeDasharray={`0 ${yn * scale}`}
+                  d={`M${x * scale} ${firstY * scale}v${(holes_per_row - 0.5) * yn * scale}`}
                 />
               ))}
             </g>
           ))}
           <rect className="outline" width={across} height={down} />
           <rect className="outline" y={wallTop} width={across} height={WALL} />
-          <path className="closed-end" d={`M0 0V${down}`} />
+          {bands.slice(1).map(({ start }) => (
+            <path key={start} className="zone-border" d={`M${start * scale} 0V${down}`} />
+          ))}
+          {!conditions.initial_crossflow && <path className="closed-end" d={`M0 0V${down}`} />}
           <text x={across / 2} y={wallTop - 6}>
             Hot side of the wall
           </text>
@@ -139,8 +153,7 @@ export function PlateDrawing({ simulation, among = [simulation], height = 290 }:
         <p className="muted">
           {summary}
           <br />
-          {DIMENSIONS.map((name) => `${name}\u00a0${number(design[name], "length")}`).join(" · ")}{" "}
-          {symbol("length")}
+          {sizeWords(bands, units)}
           <br />
           {hasStrip &&
             `The hatched ${format(1 - simulation.coverage, "fraction", 2)} has no holes and is not modelled.`}

@@ -3,12 +3,13 @@ import { Card } from "../../ui/Card";
 import { onDemand } from "../../ui/onDemand";
 import { Section } from "../../ui/Section";
 import { Warnings } from "../../ui/Warnings";
-import type { Simulation } from "../types";
+import { isZoned, type Simulation } from "../types";
 import { KeyFigures } from "./KeyFigures";
 import { Margins } from "./Margins";
 import { PlateDrawing } from "./PlateDrawing";
 import { RowTable } from "./RowTable";
 import { Verdict } from "./Verdict";
+import { ZoneTable } from "./ZoneTable";
 
 const Profiles = onDemand(async () => (await import("./Profiles")).Profiles);
 
@@ -19,14 +20,23 @@ export const PlateResults = memo(({ simulation }: { simulation: Simulation }) =>
       <KeyFigures simulation={simulation} />
       <Warnings warnings={simulation.warnings} />
       <div className="columns">
-        <Card title="The plate, to scale">
+        <Card title="The plate, to scale" help="plate#the-request">
           <PlateDrawing simulation={simulation} />
         </Card>
-        <Card title="Margin to each limit" actions={<Verdict simulation={simulation} />}>
+        <Card
+          title="Margin to each limit"
+          help="plate#constraints"
+          actions={<Verdict simulation={simulation} />}
+        >
           <Margins constraints={simulation.constraints} />
         </Card>
       </div>
-      <Card title="Along the plate">
+      {isZoned(simulation.design) && (
+        <Card title="Zones" help="plate#zones">
+          <ZoneTable plate={simulation} />
+        </Card>
+      )}
+      <Card title="Along the plate" help="plate#the-result">
         <Profiles plates={plates} />
         <Section title="Table of rows" closed>
           <RowTable profile={simulation.profile} />

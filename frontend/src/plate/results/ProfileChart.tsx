@@ -13,16 +13,18 @@ const FAR = 4;
 export function ProfileChart({ kind, plates }: { kind: ProfileKind; plates: NamedSimulation[] }) {
   const units = useUnits();
   const companion = plates.length === 1 && kind.companion;
-  const curves = plates.flatMap(({ name, simulation: { profile } }, i) => {
+  const curves = plates.flatMap(({ name, simulation }, i) => {
+    const profile = { ...simulation.profile, ...(kind.ofWall && simulation.wall) };
+    const cells = profile.x.length / simulation.rows;
     const curve = (label: string, colour: string, dash: string, values: number[]) => ({
       label,
       colour,
       dash,
       top: Math.max(...values),
-      points: values.map((value, row) => ({
-        x: units.convert(profile.x[row], "length"),
+      points: values.map((value, at) => ({
+        x: units.convert(profile.x[at], "length"),
         y: units.convert(value, kind.quantity),
-        text: `${label && `${label}, `}row ${row + 1}: ${units.format(value, kind.quantity)}`,
+        text: `${label && `${label}, `}row ${Math.floor(at / cells) + 1}: ${units.format(value, kind.quantity)}`,
       })),
     });
     if (!companion) return curve(name, SERIES[i] ?? BLUE, DASHES[i] ?? "", kind.values(profile));
@@ -49,7 +51,7 @@ export function ProfileChart({ kind, plates }: { kind: ProfileKind; plates: Name
       options={{
         marginTop: 34,
         x: {
-          label: units.label("From the closed end", "length"),
+          label: units.label("Along the plate", "length"),
           domain: [0, units.convert(length, "length")],
           ticks: 5,
         },

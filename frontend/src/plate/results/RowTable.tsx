@@ -8,6 +8,8 @@ export function RowTable({ profile }: { profile: Simulation["profile"] }) {
     quantity,
     value: (row) => values[row],
   });
+  const optional = (header: string, quantity: Quantity, values?: number[] | null) =>
+    values ? [column(header, quantity, values)] : [];
   return (
     <DataTable
       label="Results by row"
@@ -15,6 +17,7 @@ export function RowTable({ profile }: { profile: Simulation["profile"] }) {
       rows={[...profile.x.keys()]}
       columns={[
         { header: "Row", quantity: "number", value: (row) => row + 1 },
+        ...optional("Zone", "number", profile.zone),
         column("Position", "length", profile.x),
         column("Heat transfer", "htc", profile.htc),
         column("Nusselt", "number", profile.nusselt),
@@ -24,6 +27,9 @@ export function RowTable({ profile }: { profile: Simulation["profile"] }) {
         column("Cooled side", "temperature", profile.wall_temperature_inner),
         column("Hot side", "temperature", profile.wall_temperature_outer),
         column("Gas", "temperature", profile.gas_temperature),
+        ...optional("Under the film", "temperature", profile.adiabatic_wall_temperature),
+        ...optional("Coating", "temperature", profile.coating_surface_temperature),
+        ...optional("Coolant", "temperature", profile.coolant_temperature),
       ]}
     />
   );

@@ -1,19 +1,47 @@
+import { sentence } from "../../units/format";
 import type { Units } from "../../units/useUnits";
-import { type BASES, DIMENSIONS, INPUTS, LAYOUTS, LIMITS, type Term, WALL_MODELS } from "../terms";
-import type { Design, GasProfile, Problem } from "../types";
+import { bandsOf, layoutsOf, spanOf } from "../bands";
+import {
+  type BASES,
+  CONDUCTIVITY_AT,
+  DIMENSIONS,
+  INPUTS,
+  LIMITS,
+  type Term,
+  WALL_MODELS,
+} from "../terms";
+import {
+  type Conditions,
+  type Design,
+  type GasProfile,
+  isZoned,
+  type Problem,
+  plainConditions,
+} from "../types";
 
 const MOST_LISTED = 6;
 
 export type TextFact = readonly [label: string, value: string | undefined];
 
-export const designFacts = (design: Design, { format }: Units): TextFact[] => [
-  ...DIMENSIONS.map((name) => [INPUTS[name].label, format(design[name], "length")] as const),
-  ["Layout", LAYOUTS[design.layout]],
-];
+/** A zoned plate's dimensions are ranges, and a line follows for each zone. */
+export function designFacts(design: Design, conditions: Conditions, units: Units): TextFact[] {
+  const bands = bandsOf(design, conditions);
+  const unit = units.symbol("length");
+  return [
+    ...DIMENSIONS.map(
+      (name) => [INPUTS[name].label, `${spanOf(bands, name, units)}\u00a0${unit}`] as const,
+    ),
+    ["Layout", sentence(layoutsOf(bands))],
+    ...(isZoned(design) ? bands : []).map(({ rows, holes_per_row, xn, d }, k): TextFact => {
+      const [pitch, hole] = [units.number(xn, "length"), units.format(d, "length")];
+      return [`Zone ${k + 1}`, `${rows} × ${holes_per_row}, xn ${pitch}, d ${hole}`];
+    }),
+  ];
+}
 
 /** The conditions and limits in words. What does not apply has no value. */
 export function problemFacts(
-  { conditions, limits, wall_model }: Problem,
+  { conditions, limits, wall_model, wall_cells }: Problem,
   units: Units,
 ): TextFact[] {
   function show(value: number | GasProfile | null | undefined, { quantity }: Term) {
@@ -32,12 +60,15 @@ export function problemFacts(
     `Limit: ${LIMITS[name].label.toLowerCase()}`,
     `${show(limits[name], LIMITS[name])}${basis ? `, ${basis === "rms" ? "RMS" : "every row"}` : ""}`,
   ];
+  const { conductivity_at, ...numbers } = plainConditions(conditions);
   return [
-    ...Object.entries(conditions).map(([name, value]) => {
-      const term = INPUTS[name as keyof typeof conditions];
+    ...Object.entries(numbers).map(([name, value]) => {
+      const term = INPUTS[name as keyof typeof numbers];
       return [term.label, show(value, term)] as const;
     }),
     ["Wall model", WALL_MODELS[wall_model]],
+    ["Wall cells a row", wall_cells?.toString()],
+    ["Air’s conductivity at", conductivity_at && CONDUCTIVITY_AT[conductivity_at]],
     limit("wall_temperature", limits.wall_temperature_basis),
     limit("wall_temperature_difference", limits.wall_temperature_difference_basis),
     limit("pressure_drop"),

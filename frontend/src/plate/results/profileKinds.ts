@@ -1,5 +1,5 @@
 /** What is plotted along a plate, each with the limits that bear on it. */
-import { INPUTS, type Term } from "../terms";
+import { INPUTS, OUTPUTS, type Term } from "../terms";
 import type { Limits, Simulation } from "../types";
 
 type Rows = Simulation["profile"];
@@ -9,8 +9,10 @@ export interface ProfileKind extends Term {
   /** A second curve, shown where there is one design alone. */
   companion?: { label: string; mainLabel: string; values: (rows: Rows) => number[] };
   limits?: (limits: Limits) => { label: string; value: number; least?: boolean }[];
+  /** Whether it is drawn cell by cell, where a row has several. */
+  ofWall?: boolean;
   fromZero?: boolean;
-  /** An input, which is worth a chart only where it is not the same in every row. */
+  /** Worth a chart only where the plate has it, and it is not the same in every row. */
   ifVarying?: boolean;
 }
 
@@ -21,6 +23,7 @@ export const PROFILES: ProfileKind[] = [
   { label: "Heat transfer", quantity: "htc", values: (rows) => rows.htc, fromZero: true },
   {
     label: "Wall temperature",
+    ofWall: true,
     quantity: "temperature",
     values: (rows) => rows.wall_temperature_outer,
     companion: {
@@ -34,6 +37,7 @@ export const PROFILES: ProfileKind[] = [
   },
   {
     label: "Difference across the wall",
+    ofWall: true,
     quantity: "temperatureDifference",
     values: (rows) =>
       rows.wall_temperature_outer.map((hot, i) => hot - (rows.wall_temperature_inner[i] ?? hot)),
@@ -65,4 +69,22 @@ export const PROFILES: ProfileKind[] = [
   { label: "Flow by row", quantity: "massFlow", values: (rows) => rows.mass_flow, fromZero: true },
   { ...INPUTS.gas_temperature, values: (rows) => rows.gas_temperature, ifVarying: true },
   { ...INPUTS.gas_htc, values: (rows) => rows.gas_htc, ifVarying: true },
+  {
+    ...OUTPUTS.coating_surface_temperature,
+    values: (rows) => rows.coating_surface_temperature ?? [],
+    ofWall: true,
+    ifVarying: true,
+  },
+  {
+    label: "Gas under the film",
+    quantity: "temperature",
+    values: (rows) => rows.adiabatic_wall_temperature ?? [],
+    ifVarying: true,
+  },
+  {
+    label: "Coolant at the wall",
+    quantity: "temperature",
+    values: (rows) => rows.coolant_temperature ?? [],
+    ifVarying: true,
+  },
 ];

@@ -16,8 +16,12 @@ _LONGEST_HISTORY = 100
 def _by_name(design: Design | ZonedDesign) -> dict[str, float | str]:
     if isinstance(design, Design):
         return vars(design)
-    zones = enumerate(design.zones)
-    return {"zn": design.zn} | {f"zones.{k}.{n}": value for k, zone in zones for n, value in zone}
+    return {
+        "zones": len(design.zones),
+        "rows": sum(zone.rows for zone in design.zones),
+        "holes_per_row": max(zone.holes_per_row for zone in design.zones),
+        "zn": design.zn,
+    }
 
 
 class History:
