@@ -55,7 +55,11 @@ export function OptimizationResult({ job }: { job: Succeeded<"optimization"> }) 
         actions={
           <>
             <SaveDesignButton plate={plate} onSaved={({ id }) => navigate(`/designs/${id}`)} />
-            <StudyButtons plate={plate} what={what} subject={`Result of “${job.name ?? "an unnamed run"}”`} />
+            <StudyButtons
+              plate={plate}
+              what={what}
+              subject={`Result of “${job.name ?? "an unnamed run"}”`}
+            />
             <AdoptButton plate={plate} what={what} />
           </>
         }
