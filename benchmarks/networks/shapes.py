@@ -1,6 +1,7 @@
 """Networks of a given size and shape, as the `network` of a request."""
 
 import math
+import random
 from itertools import pairwise
 
 GAS = {"gas_constant": 287.0, "gamma": 1.4, "viscosity": 3e-5}
@@ -71,3 +72,14 @@ def heated_grid(size: int) -> dict:
 
 
 SHAPES = {shape.__name__: shape for shape in (ladder, grid, tree, hub, heated_grid)}
+
+
+def tangled(size: int) -> dict:
+    """A chain with more links between random nodes, and gases of many temperatures that mix."""
+    rng, count = random.Random(1), size * 2 // 5
+    names = ["supply", *map(str, range(count - 2)), "exit"]
+    pairs = [*pairwise(names), *(rng.sample(names[1:-1], 2) for _ in range(size - count + 1))]
+    network = _network([(a, b, rng.uniform(1e-5, 1e-4)) for a, b in pairs])
+    for node in network["nodes"][50:-1:100]:
+        node |= {"pressure": rng.uniform(7e5, 1e6), "temperature": rng.uniform(500, 900)}
+    return network

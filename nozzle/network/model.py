@@ -15,8 +15,9 @@ from pydantic import (
 from nozzle import air
 from nozzle._errors import InputError
 from nozzle._schema import Model, Number, input_errors, omitted, suggest
+from nozzle.network.bulk import Checked, column, in_bulk
 from nozzle.network.cases import Cases, LoadCase
-from nozzle.network.elements import Element, validate_named
+from nozzle.network.elements import TYPES, Element, validate_named
 from nozzle.network.quantities import HEAT, INPUTS, MASS_FLOW, PRESSURE, TEMPERATURE, Id, Position
 from nozzle.network.topology import Sealed, check_topology
 from nozzle.plate.quantities import Range
@@ -80,7 +81,7 @@ class Gas(Model):
         return self
 
 
-class Node(Model):
+class Node(Checked):
     """A chamber with one total pressure and one total temperature."""
 
     id: Id
@@ -105,7 +106,13 @@ class Node(Model):
         return given if self.pressure or self.held_temperature else [*given, "heat"]
 
     @model_validator(mode="after")
-    def _check_together(self) -> Self:
+    def _check(self) -> Self:
+        self.check()
+        return self
+
+    def check(self) -> None:
+        if len(self.__pydantic_fields_set__) == 1:
+            return
         if self.held_temperature and (self.pressure or self.heat):
             other = "pressure" if self.pressure else "heat"
             raise InputError(f"a {other} is given too; leave one out", "held_temperature")
@@ -124,7 +131,6 @@ class Node(Model):
                 "leave it out, or give a pressure or a mass_flow with it",
                 "temperature",
             )
-        return self
 
 
 def _named_node(data: Any, usual: ValidatorFunctionWrapHandler) -> Any:
@@ -146,8 +152,15 @@ class Network(Model):
 
     gas: Gas | None = None
     """Without it, the gas is air with properties that follow temperature, from 200 to 2,000 K."""
-    nodes: Annotated[list[Annotated[Node, WrapValidator(_named_node)]], _Size, _SizeFirst]
-    elements: Annotated[list[Element], _Size, _SizeFirst]
+    nodes: Annotated[
+        list[Annotated[Node, WrapValidator(_named_node)]],
+        _Size,
+        in_bulk(lambda _: Node),
+        _SizeFirst,
+    ]
+    elements: Annotated[
+        list[Element], _Size, in_bulk(lambda entry: TYPES[entry["type"]]), _SizeFirst
+    ]
     cases: Cases = omitted([])
     """Other conditions, which are solved beside the one that the nodes give."""
 
@@ -170,18 +183,19 @@ class Network(Model):
 
     def _check_temperatures(self) -> None:
         hottest = self.temperature_range().high
-        for i, node in enumerate(self.nodes):
-            if (node.temperature or 0) > hottest or (node.held_temperature or 0) > hottest:
-                name = "temperature" if (node.temperature or 0) > hottest else "held_temperature"
+        for name in ("temperature", "held_temperature"):
+            given = column(self.nodes, name)
+            if (most := max(filter(None, given), default=0)) > hottest:
+                node = self.nodes[i := given.index(most)]
                 raise InputError(
-                    f"node '{node.id}': {getattr(node, name):g} K is above the air data, which end "
+                    f"node '{node.id}': {most:g} K is above the air data, which end "
                     f"at {hottest:g} K; lower it, or give a gas with constant properties",
                     f"nodes.{i}.{name}",
                 )
 
     def sealed(self) -> Sealed:
-        boundary = [node.pressure is not None for node in self.nodes]
-        return check_topology([node.id for node in self.nodes], boundary, self.elements)
+        boundary = list(map(bool, column(self.nodes, "pressure")))
+        return check_topology(column(self.nodes, "id"), boundary, self.elements)
 
     def check_cases(self, cases: Sequence[LoadCase], field: str = "cases") -> None:
         """Refuse a repeated name, an unknown column, or a value that does not suit this network."""
@@ -201,8 +215,8 @@ class Network(Model):
         nodes = {node.id: node for node in self.nodes}
         elements = {element.id: element for element in self.elements}
         changes: dict[tuple[bool, str], dict[str, float]] = {}
-        for column, value in values.items():
-            name, _, quantity = column.rpartition(".")
+        for key, value in values.items():
+            name, _, quantity = key.rpartition(".")
             at_node = name in nodes and quantity in nodes[name].inputs()
             if not (at_node or (name in elements and quantity in elements[name].properties())):
                 known = [f"{node.id}.{each}" for node in self.nodes for each in node.inputs()]
@@ -210,9 +224,9 @@ class Network(Model):
                     f"{name}.{each}"
                     for each in (elements[name].properties() if name in elements else ())
                 ]
-                raise InputError(f"cannot be set; {suggest(column[:160], known)}", column[:160])
+                raise InputError(f"cannot be set; {suggest(key[:160], known)}", key[:160])
             if at_node and quantity == "temperature":
-                self.temperature_range().check(value, column)
+                self.temperature_range().check(value, key)
             changes.setdefault((at_node, name), {})[quantity] = value
         for (at_node, name), fields in changes.items():
             parts: dict[str, Any] = nodes if at_node else elements
@@ -230,12 +244,13 @@ class Network(Model):
         nodes = {node.id: node for node in self.nodes}
         elements = {element.id: element for element in self.elements}
         own = {}
-        for column in dict.fromkeys(column for case in cases for column in case.values):
-            name, _, quantity = column.rpartition(".")
+        for key in dict.fromkeys(key for case in cases for key in case.values):
+            name, _, quantity = key.rpartition(".")
             part = nodes[name] if quantity in INPUTS else elements[name]
             own[name, quantity] = getattr(part, quantity) or 0.0
         rows = [
-            [case.values.get(".".join(key), value) for key, value in own.items()] for case in cases
+            [case.values.get(".".join(name), value) for name, value in own.items()]
+            for case in cases
         ]
         return list(own), rows
 

@@ -1,10 +1,13 @@
 """The checks on how a network is joined, made before any solving."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import compress, count, repeat
+from operator import eq, is_, not_
 from typing import NamedTuple
 
 from nozzle._errors import InputError
 from nozzle._schema import suggest
+from nozzle.network.bulk import column
 from nozzle.network.elements.base import BaseElement
 
 
@@ -20,25 +23,35 @@ class _Groups:
     """Disjoint sets of nodes. All boundaries start in one set."""
 
     def __init__(self, boundary: Sequence[bool]) -> None:
-        self.outside = len(boundary)
-        self._parent = [self.outside if given else i for i, given in enumerate(boundary)]
-        self._parent.append(self.outside)
+        outside = len(boundary)
+        self._parent = [*range(outside + 1)]
+        for i in compress(count(), boundary):
+            self._parent[i] = outside
 
-    def find(self, i: int) -> int:
-        parent = self._parent
-        while parent[i] != i:
-            parent[i] = parent[parent[i]]
-            i = parent[i]
-        return i
+    def join_all(self, pairs: Iterable[tuple[int, int]]) -> bool:
+        """Whether the last pair was of two sets. A set's root is its highest node."""
+        parent, i, j = self._parent, 0, 0
+        for i, j in pairs:
+            while (above := parent[i]) != i:
+                parent[i] = i = parent[above]
+            while (above := parent[j]) != j:
+                parent[j] = j = parent[above]
+            if i < j:
+                parent[i] = j
+            else:
+                parent[j] = i
+        return i != j
 
     def join(self, i: int, j: int) -> bool:
         """Join two sets; False if they were one already."""
-        i, j = self.find(i), self.find(j)
-        if i < j:
-            self._parent[i] = j
-        else:
-            self._parent[j] = i
-        return i != j
+        return self.join_all([(i, j)])
+
+    def apart(self) -> list[int]:
+        """The nodes that are not joined to a boundary."""
+        parent, outside = self._parent, len(self._parent) - 1
+        for i in range(outside - 1, -1, -1):
+            parent[i] = parent[parent[i]]
+        return [i for i, root in enumerate(parent) if root != outside]
 
 
 def name_some(names: Sequence[str]) -> str:
@@ -51,46 +64,62 @@ def check_topology(
     nodes: list[str], boundary: Sequence[bool], elements: Sequence[BaseElement]
 ) -> Sealed:
     """Refuse a network whose pressures and flows its joints leave undetermined."""
-    index = _index(nodes, "nodes")
-    by_id = _index([element.id for element in elements], "elements")
-    joined, lossless, shut = _Groups(boundary), _Groups(boundary), []
-    for i, element in enumerate(elements):
-        source, target = index.get(element.from_), index.get(element.to)
-        if source is None or target is None:
-            field, name = ("from", element.from_) if source is None else ("to", element.to)
-            raise InputError(
-                f"element '{element.id}': there is no node {name!r}; {suggest(name, index)}",
-                f"elements.{i}.{field}",
-            )
-        if source == target:
-            raise InputError(
-                f"element '{element.id}' joins node '{element.to}' to itself; change one end",
-                f"elements.{i}.to",
-            )
-        if followed := element.follows():
-            _check_followed(i, *followed, elements, by_id)
-        if element.shut:
-            shut.append((i, source, target))
-            continue
-        joined.join(source, target)
-        if not element.RESISTS and not lossless.join(source, target):
-            one, several = (title.lower() for title in element.TITLE)
-            raise InputError(
-                f"{one} '{element.id}' closes a loop, or a path between boundaries, of {several} "
-                "alone. They have no resistance, so nothing limits the flow; add a loss in series",
-                f"elements.{i}",
-            )
+    index, by_id = _index(nodes, "nodes"), _index(column(elements, "id"), "elements")
+    sources, targets = (list(map(index.get, column(elements, end))) for end in ("from_", "to"))
+    if None in sources or None in targets or any(map(eq, sources, targets)):
+        _refuse_ends(elements, index)
+    ends: list[tuple[int, int]] = list(zip(sources, targets, strict=True))  # type: ignore[arg-type]
+    is_shut = column(elements, "shut")
+    shut = [(i, *ends[i]) for i in compress(count(), is_shut)]
+    joined, lossless = _Groups(boundary), _Groups(boundary)
+    joined.join_all(compress(ends, map(not_, is_shut)))
+    for model, members in by_type(elements).items():
+        alike = [elements[i] for i in members]
+        for field in (name for name, of in model.FIELDS.items() if of.kind == "element"):
+            for i in compress(members, column(alike, field)):
+                _check_followed(i, field, getattr(elements[i], field), elements, by_id)
+        for i in () if model.RESISTS else members:
+            if not is_shut[i] and not lossless.join(*ends[i]):
+                raise InputError(
+                    f"{model.TITLE[0].lower()} '{elements[i].id}' closes a loop, or a path between "
+                    "boundaries, of vortices and changes of frame alone. They have no resistance, "
+                    "so nothing limits the flow; add a loss in series",
+                    f"elements.{i}",
+                )
     if not any(boundary):
         raise InputError("no node has a pressure; give at least one a pressure", "nodes")
-    cut_off = [i for i in range(len(nodes)) if joined.find(i) != joined.outside]
+    cut_off = joined.apart()
     anchors = [i for i, source, target in shut if joined.join(source, target)]
-    if island := [i for i in cut_off if joined.find(i) != joined.outside]:
+    if island := cut_off and joined.apart():
         raise InputError(
             f"no path of elements leads from {name_some([nodes[i] for i in island])} to a node "
             "with a pressure; join this island to the rest, or remove it",
             f"nodes.{island[0]}",
         )
     return Sealed(anchors, cut_off)
+
+
+def by_type(elements: Sequence[BaseElement]) -> dict[type[BaseElement], list[int]]:
+    types = list(map(type, elements))
+    return {
+        model: list(compress(count(), map(is_, types, repeat(model))))
+        for model in dict.fromkeys(types)
+    }
+
+
+def _refuse_ends(elements: Sequence[BaseElement], index: dict[str, int]) -> None:
+    for i, element in enumerate(elements):
+        for field, name in (("from", element.from_), ("to", element.to)):
+            if name not in index:
+                raise InputError(
+                    f"element '{element.id}': there is no node {name!r}; {suggest(name, index)}",
+                    f"elements.{i}.{field}",
+                )
+        if element.from_ == element.to:
+            raise InputError(
+                f"element '{element.id}' joins node '{element.to}' to itself; change one end",
+                f"elements.{i}.to",
+            )
 
 
 def _check_followed(
@@ -110,8 +139,10 @@ def _check_followed(
 
 
 def _index(names: list[str], field: str) -> dict[str, int]:
-    index: dict[str, int] = {}
-    for i, name in enumerate(names):
-        if index.setdefault(name, i) != i:
-            raise InputError(f"two {field} have the id '{name}'; rename one", f"{field}.{i}.id")
+    index = dict(zip(names, count(), strict=False))
+    if len(index) < len(names):
+        name = next(name for i, name in enumerate(names) if index[name] != i)
+        raise InputError(
+            f"two {field} have the id '{name}'; rename one", f"{field}.{index[name]}.id"
+        )
     return index

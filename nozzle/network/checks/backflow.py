@@ -2,14 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from nozzle._schema import Notice
+from nozzle.network.bulk import column
 from nozzle.network.elements.orifice import Orifice
 from nozzle.network.model import Node
-from nozzle.network.results import ExitState
+from nozzle.network.results import ElementState, ExitState
 from nozzle.network.solver.prepared import Prepared
 
 # No compressor delivers air this hot, so it comes from the gas path.
@@ -28,16 +30,16 @@ class _Port(NamedTuple):
 
 
 def describe_exits(
-    prepared: Prepared, elements: Sequence[dict[str, Any]]
+    prepared: Prepared, elements: Sequence[ElementState]
 ) -> tuple[dict[str, ExitState], list[Notice]]:
     """Each exit's margin, and a warning for each that takes gas in, or may."""
     network, trickle = prepared.network, prepared.plan.trickle
-    boundaries = [node for node in network.nodes if node.pressure]
+    boundaries = [network.nodes[i] for i in np.flatnonzero(prepared.nodes["boundary"])]
     ports = _ports(prepared)
     discharging = {name for name, here in ports.items() if any(p.inflow < -trickle for p in here)}
     taking = {name for name, here in ports.items() if any(p.inflow > trickle for p in here)}
     clean = [node.temperature or 0 for node in boundaries if node.id in discharging - taking]
-    coldest = min(node.temperature for node in network.nodes if node.temperature)
+    coldest = min(filter(None, column(network.nodes, "temperature")))
     highest = max(node.pressure or 0 for node in boundaries)
 
     def is_exit(node: Node) -> bool:
@@ -95,16 +97,18 @@ def _ports(prepared: Prepared) -> dict[str, list[_Port]]:
 
 
 def _side_holes(
-    prepared: Prepared, states: Sequence[dict[str, Any]], outlets: Sequence[_Port]
+    prepared: Prepared, states: Sequence[ElementState], outlets: Sequence[_Port]
 ) -> Iterator[Notice]:
     """Holes that get a node's total pressure, though a fast passage runs past them there."""
     passages = defaultdict(list)
-    for element, state in zip(prepared.elements, states, strict=True):
-        if state.get("inlet_static_pressure") and element.SIGNAL:
-            up, down = (element.from_, element.to)[:: -1 if state["reversed"] else 1]
-            flow = abs(state["mass_flow"])
-            passages[up].append((state["inlet_static_pressure"], flow, element.id))
-            passages[down].append((state["static_pressure"], flow, element.id))
+    ducts = (members for model, members in prepared.by_type.items() if model.SIGNAL)
+    for i in chain.from_iterable(ducts):
+        element, state = prepared.elements[i], states[i]
+        if state.inlet_static_pressure and state.static_pressure:
+            up, down = (element.from_, element.to)[:: -1 if state.reversed else 1]
+            flow = abs(state.mass_flow)
+            passages[up].append((state.inlet_static_pressure, flow, element.id))
+            passages[down].append((state.static_pressure, flow, element.id))
     for port in outlets if passages else ():
         hole = prepared.elements[port.element]
         inside = hole.from_ if port.drawn_towards else hole.to

@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
+from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nozzle import air
 from nozzle._progress import ProgressCallback
@@ -19,6 +20,8 @@ from nozzle.network.topology import name_some
 _MOST_OF_A_KIND = 20
 _LOW_PRESSURE = 2e4
 _HIGH_PRESSURE = 10
+_LARGE_AREA = 0.1
+_LARGE_DIAMETER = 0.9
 
 
 def other_solution(prepared: Prepared, progress: ProgressCallback | None) -> list[Notice]:
@@ -49,16 +52,17 @@ def other_solution(prepared: Prepared, progress: ProgressCallback | None) -> lis
     return [prepared.elements[prepared.owner[i]].notice("several_solutions", message)]
 
 
-def of_network(prepared: Prepared, states: list[dict[str, Any]]) -> Iterator[Notice]:
+def of_network(prepared: Prepared, stagnant: NDArray[np.bool_]) -> Iterator[Notice]:
     """Likely slips in the input, and parts of the result that the input does not settle."""
     yield from _slips(prepared)
-    yield from _undetermined(prepared, states)
+    yield from _large_openings(prepared)
+    yield from _undetermined(prepared, stagnant)
     yield from _of_walls(prepared)
 
 
 def _slips(prepared: Prepared) -> Iterator[Notice]:
     network, nodes = prepared.network, prepared.nodes
-    given = {node.id: node.pressure for node in network.nodes if node.pressure}
+    given = {network.nodes[i].id: nodes["pressure"][i] for i in np.flatnonzero(nodes["boundary"])}
     if low := [name for name, pressure in given.items() if pressure < _LOW_PRESSURE]:
         yield Notice(
             code="low_pressure",
@@ -77,16 +81,26 @@ def _slips(prepared: Prepared) -> Iterator[Notice]:
         )
 
 
-def _undetermined(prepared: Prepared, states: list[dict[str, Any]]) -> Iterator[Notice]:
+def _large_openings(prepared: Prepared) -> Iterator[Notice]:
+    for model, members in prepared.by_type.items():
+        if opening := model.opening(prepared.columns(model, members)):
+            area, diameter = opening
+            for i in np.flatnonzero((area > _LARGE_AREA) | (diameter > _LARGE_DIAMETER)):
+                message = f"has an area of {area[i]:.3g} m2; check that its sizes are in metres"
+                if diameter[i] > _LARGE_DIAMETER:
+                    message += f", so that {diameter[i]:.4g} mm is {diameter[i] / 1e3:.4g}"
+                yield prepared.elements[members[i]].notice("large_area", message)
+
+
+def _undetermined(prepared: Prepared, stagnant: NDArray[np.bool_]) -> Iterator[Notice]:
     network, links, names = prepared.network, prepared.links, list(prepared.node_index)
-    any_shut = any(element.shut for element in network.elements)
-    if sealed := [names[i] for i in (network.sealed().nodes if any_shut else ())]:
+    if sealed := [names[i] for i in (network.sealed().nodes if prepared.shut.any() else ())]:
         yield Notice(
             code="sealed",
             message=f"Shut elements seal off {name_some(sealed)}. Nothing determines the pressure "
             "there, so it is given as if one of them leaked.",
         )
-    if still := [name for name, state in zip(names, states, strict=True) if state["stagnant"]]:
+    if still := [names[i] for i in np.flatnonzero(stagnant)]:
         yield Notice(
             code="stagnant",
             message=f"No gas passes through {name_some(still)}. The flow does not determine the "
@@ -106,9 +120,9 @@ def _undetermined(prepared: Prepared, states: list[dict[str, Any]]) -> Iterator[
 
 def _of_walls(prepared: Prepared) -> Iterator[Notice]:
     network, correlated = prepared.network, []
-    for i, element in enumerate(network.elements):
-        if "gas_temperature" not in element.FIELDS:
-            continue
+    walled = (of for model, of in prepared.by_type.items() if "gas_temperature" in model.FIELDS)
+    for i in sorted(chain.from_iterable(walled)):
+        element = network.elements[i]
         flow = 0 if element.shut else prepared.links["flow"][prepared.main[i]]
         if getattr(element, "gas_temperature", None) and abs(flow) <= prepared.plan.trickle:
             message = "carries no coolant, so its wall would reach the temperature of the hot gas"

@@ -13,14 +13,12 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from nozzle._errors import InputError
-from nozzle._schema import Model, Notice, omitted
+from nozzle._schema import Notice, omitted
+from nozzle.network.bulk import Checked
 from nozzle.network.elements.fields import About, Described, Flag, describe
-from nozzle.network.elements.parts.statics import Ends, Statics
+from nozzle.network.elements.parts.statics import Array, Ends, Statics
 from nozzle.network.elements.stream import Output, Properties
 from nozzle.network.quantities import Id, Position, Reference
-
-_LARGE_AREA = 0.1
-_LARGE_DIAMETER = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +40,7 @@ class Stage:
     """Whether a lossless stage reads the gas at `from`, whichever way it flows."""
 
 
-class BaseElement(Model):
+class BaseElement(Checked):
     """A path for gas between two nodes."""
 
     TITLE: ClassVar[tuple[str, str]]
@@ -57,6 +55,8 @@ class BaseElement(Model):
     """The names of what `derived` gives. The last may be a table, with its greatest length."""
     READINGS: ClassVar[dict[str, tuple[str, ...]]] = {}
     """What can be read beside its flow and drop, each with the fields of which it needs one."""
+    WARNS_WITHOUT_MODEL: ClassVar[bool] = False
+    """Whether to ask for its `warnings` even if its main stage has only a `law`."""
     SIGNAL: ClassVar[Stage | None] = None
     """Its `model` gives the `signal` for the elements that name this one."""
 
@@ -96,13 +96,24 @@ class BaseElement(Model):
             for name in self.__pydantic_fields_set__
             if name in fields and values[name] != fields[name].default
         ]
-        if fault := _clash(type(self), frozenset(given)):
+        if fault := self.clash(frozenset(given)):
             raise InputError(*fault)
         self.check()
         return self
 
-    def check(self) -> None:
-        """Raise InputError if the fields do not go together."""
+    @classmethod
+    @lru_cache(maxsize=1024)
+    def clash(cls, given: frozenset[str]) -> tuple[str, str] | None:
+        """One may exclude another, or lack what it needs."""
+        before: list[str] = []
+        for name, field in cls.FIELDS.items():
+            if name in given:
+                if twins := [other for other in before if other in field.excludes]:
+                    return f"{twins[0]} is given too; leave one out", name
+                if field.needs and given.isdisjoint(field.needs):
+                    return f"has no effect without {' or '.join(field.needs)}", name
+                before.append(name)
+        return None
 
     def stages(self) -> tuple[Stage, ...]:
         """From `from` to `to`. At most one is not lossless."""
@@ -120,10 +131,10 @@ class BaseElement(Model):
         """What its compiled functions need beside the properties: choices, and tables."""
         return []
 
-    def constants(self) -> list[float]:
-        """The values of its `RECORD`."""
-        values = self.__dict__
-        return [values[name] or 0.0 for name in self.PROPERTIES] + self.derived()
+    @classmethod
+    def opening(cls, c: Properties) -> tuple[Array, Array] | None:
+        """The area and diameter of one passage, for arrays, if it has one."""
+        return None
 
     @classmethod
     def statics(cls, c: Properties, ends: Ends) -> Statics:
@@ -156,18 +167,6 @@ class BaseElement(Model):
         """What to know when it passes `mass_flow` at p1 / p2 = `ratio`, with its model's `out`."""
         return []
 
-    def size_warnings(self, area: float, diameter: float | None = None) -> list[Notice]:
-        """For one passage that is so large that its size may be in millimetres."""
-        if diameter and diameter > _LARGE_DIAMETER:
-            size = f"a diameter of {diameter:g} m"
-            remedy = f", so that {diameter:g} mm is {diameter / 1e3:g}"
-        elif area > _LARGE_AREA:
-            size, remedy = f"an area of {area:.3g} m2", ""
-        else:
-            return []
-        message = f"has {size}; check that its sizes are in metres{remedy}"
-        return [self.notice("large_area", message)]
-
     def notice(self, code: str, message: str) -> Notice:
         return Notice(code=code, message=f"Element '{self.id}' {message}.")
 
@@ -183,17 +182,3 @@ class BaseElement(Model):
         missing = [name for name in names if getattr(self, name) is None]
         if 0 < len(missing) < len(names):
             raise InputError(f"{purpose} needs {', '.join(missing)} too", missing[0])
-
-
-@lru_cache(maxsize=1024)
-def _clash(model: type[BaseElement], given: frozenset[str]) -> tuple[str, str] | None:
-    """The fault, and its field, if one of these fields excludes another or lacks what it needs."""
-    before: list[str] = []
-    for name, field in model.FIELDS.items():
-        if name in given:
-            if twins := [other for other in before if other in field.excludes]:
-                return f"{twins[0]} is given too; leave one out", name
-            if field.needs and given.isdisjoint(field.needs):
-                return f"has no effect without {' or '.join(field.needs)}", name
-            before.append(name)
-    return None

@@ -20,6 +20,7 @@ class Characteristic(BaseElement):
     TITLE = "Flow curve", "Flow curves"
     COEFFICIENT = "scale"
     EXAMPLES = ({"pressure_ratio": [1, 1.05, 3], "flow_function": [0, 5e-7, 1e-6]},)
+    WARNS_WITHOUT_MODEL = True
     DERIVED = TABLE
 
     type: Literal["characteristic"] = "characteristic"

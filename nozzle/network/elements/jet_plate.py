@@ -29,7 +29,6 @@ from nozzle.plate.model.kernel import evaluate
 from nozzle.plate.model.records import OUTCOME, POINT, ROW, STATION, Records
 from nozzle.plate.quantities import RANGES
 
-WALL = HOT_SIDE
 _GAS = HOT_SIDE[:1]
 _COATING = ("coating_thickness", "coating_conductivity")
 _HOLES = {"length": 0.05, "width": 0.05, "xn": 6e-3, "yn": 4.8e-3, "zn": 2e-3, "d": 1e-3, "cd": 0.8}
@@ -54,6 +53,7 @@ class JetPlate(BaseElement):
         "wall_temperature_max": _GAS,
         "coating_surface_temperature": _COATING[:1],
     }
+    WARNS_WITHOUT_MODEL = True
     DERIVED = ("staggered",)
 
     type: Literal["jet_plate"] = "jet_plate"

@@ -7,11 +7,11 @@ import numpy as np
 
 from nozzle._errors import InputError
 from nozzle._jit import kernel
-from nozzle._schema import Notice, Number
+from nozzle._schema import Number
 from nozzle.network.elements.base import BaseElement, Stage
 from nozzle.network.elements.fields import About
-from nozzle.network.elements.parts.statics import STATICS, Ends, Statics, in_gap
-from nozzle.network.elements.stream import Flow, Output, Properties, Stream, inner_kernel
+from nozzle.network.elements.parts.statics import STATICS, Array, Ends, Statics, in_gap
+from nozzle.network.elements.stream import Flow, Properties, Stream, inner_kernel
 from nozzle.network.quantities import Area, Clearance, DischargeCoefficient, Radius
 from nozzle.plate.quantities import Range
 
@@ -47,17 +47,15 @@ class Labyrinth(BaseElement):
         if self.clearance is not None and self.diameter is None:
             raise InputError("give the seal's diameter with its clearance", "diameter")
 
-    def warnings(self, ratio: float, mass_flow: float, out: Output) -> list[Notice]:
-        return self.size_warnings(
-            self.area or math.pi * (self.diameter or 0) * (self.clearance or 0)
-        )
+    @classmethod
+    def opening(cls, c: Properties) -> tuple[Array, Array]:
+        return c["area"] + math.pi * c["diameter"] * c["clearance"], 2 * c["clearance"]
 
     @classmethod
     def statics(cls, c: Properties, ends: Ends) -> Statics:
         """In the jet over the last fin."""
-        area = c["area"] + math.pi * c["diameter"] * c["clearance"]
-        hydraulic = np.where(c["clearance"] > 0, 2 * c["clearance"], np.nan)
-        return in_gap(ends, area, hydraulic, c["cd"] * c["carry_over"])
+        area, hydraulic = cls.opening(c)
+        return in_gap(ends, area, np.where(hydraulic, hydraulic, np.nan), c["cd"] * c["carry_over"])
 
     def stages(self) -> tuple[Stage, ...]:
         return _STAGES

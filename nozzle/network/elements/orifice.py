@@ -106,7 +106,7 @@ class Orifice(Rotating, Passage):
     frame, and the dynamic head of the speed that is left does not drive the holes."""
 
     def check(self) -> None:
-        super().check()
+        self.require_one("area", "diameter")
         if self.cd is not None and self.__pydantic_fields_set__.isdisjoint(_MOVING):
             return
         self.require_one("cd", *_FOUND)
@@ -145,8 +145,10 @@ class Orifice(Rotating, Passage):
         return ("swirl_from", self.swirl_from) if self.swirl_from else None
 
     def derived(self) -> list[float]:
-        side = 1.0 if self.passage else 0.0
-        return [side, *table.derived(table.rows[0][1])] if (table := self._table()) else [side]
+        side = [1.0 if self.passage else 0.0]
+        if self.cd_table and (table := self._table()):
+            return side + table.derived(table.rows[0][1])
+        return side
 
     @classmethod
     def statics(cls, c: Properties, ends: Ends) -> Statics:
@@ -155,13 +157,12 @@ class Orifice(Rotating, Passage):
         return in_jet(ends, *section(c)) | beside
 
     def warnings(self, ratio: float, mass_flow: float, out: Output) -> list[Notice]:
-        found = super().warnings(ratio, mass_flow, out)
-        if self.cd or not mass_flow:
-            return found
+        if not mass_flow:
+            return []
         if table := self._table():
             beyond = table.beyond(ratio)
             last = [self.notice("outside_table", f"{beyond}; the last Cd was used")]
-            return found + last if beyond else found
+            return last if beyond else []
         diameter = self.diameter or 1
         values = {
             "Re": out["reynolds"],
@@ -173,7 +174,7 @@ class Orifice(Rotating, Passage):
         validity = (
             discharge.JOBSON if self.correlation == "jobson" else discharge.MCGREEHAN_SCHOTSCH
         )
-        return found + validity.warnings(self, values)
+        return validity.warnings(self, values)
 
 
 @inner_kernel

@@ -18,7 +18,7 @@ from nozzle.network.elements.base import Stage
 from nozzle.network.elements.fields import About
 from nozzle.network.elements.parts.duct import pass_heated
 from nozzle.network.elements.parts.ranges import Validity
-from nozzle.network.elements.parts.statics import STATICS, Ends, Statics, along_duct
+from nozzle.network.elements.parts.statics import STATICS, Array, Ends, Statics, along_duct
 from nozzle.network.elements.parts.wall import (
     HOT_SIDE,
     PASSES,
@@ -96,16 +96,19 @@ class PinBank(Walled):
         return _HEATED if self.is_heated() else _ADIABATIC
 
     @classmethod
+    def opening(cls, c: Properties) -> tuple[Array, Array]:
+        return c["width"] * c["height"], c["height"]
+
+    @classmethod
     def statics(cls, c: Properties, ends: Ends) -> Statics:
         return along_duct(ends, _least_area(c), c["diameter"])
 
     def warnings(self, ratio: float, mass_flow: float, out: Output) -> list[Notice]:
-        found = self.size_warnings(self.width * self.height)
         if not mass_flow:
-            return found
+            return []
         sizes = {"H/D": self.height, "S/D": self.spanwise_pitch, "X/D": self.streamwise_pitch}
         values = {name: size / self.diameter for name, size in sizes.items()}
-        return found + METZGER.warnings(self, values | {"Re": out["reynolds"]})
+        return METZGER.warnings(self, values | {"Re": out["reynolds"]})
 
 
 @kernel

@@ -1,6 +1,5 @@
 """A pipe: flow with wall friction, which may be heated, ribbed, or turn with a rotor."""
 
-import math
 from typing import Annotated, Literal
 
 from nozzle._errors import InputError
@@ -10,9 +9,9 @@ from nozzle.network.elements.base import Stage
 from nozzle.network.elements.fields import About, Flag
 from nozzle.network.elements.parts import convection, fanno
 from nozzle.network.elements.parts.duct import friction, pass_heated, pass_isothermal
-from nozzle.network.elements.parts.passage import flow_area, section
+from nozzle.network.elements.parts.passage import flow_area, one_opening, section
 from nozzle.network.elements.parts.rotor import SPEEDS, Rotating, compression, omega_of
-from nozzle.network.elements.parts.statics import STATICS, Ends, Statics, along_duct
+from nozzle.network.elements.parts.statics import STATICS, Array, Ends, Statics, along_duct
 from nozzle.network.elements.parts.wall import (
     HEATED,
     HOT_SIDE,
@@ -26,6 +25,7 @@ from nozzle.network.elements.stream import Output, Properties, Stream, gas_at, i
 from nozzle.network.quantities import Area, Clearance, Depth, Diameter, Factor, Length, Multiple
 from nozzle.plate.quantities import Range
 
+_MOST_GAIN_WHILE_PUMPED = 1.1e5
 _RIBBED = ("rib_height",)
 _LEG = {"length": 0.08, "diameter": 8e-3}
 _HOT = _LEG | dict(zip(HOT_SIDE, (1400, 1500, 20, 2e-3), strict=True))
@@ -127,13 +127,23 @@ class Pipe(Walled, Rotating):
         return (duct,) if self.radius_from is None else (_PUMP, duct, _PUMP)
 
     @classmethod
+    def opening(cls, c: Properties) -> tuple[Array, Array]:
+        return one_opening(c)
+
+    @classmethod
     def statics(cls, c: Properties, ends: Ends) -> Statics:
         return along_duct(ends, *section(c))
 
     def warnings(self, ratio: float, mass_flow: float, out: Output) -> list[Notice]:
-        found = self.size_warnings(self.area or math.pi / 4 * self.diameter**2, self.diameter)
-        if out is None or not mass_flow:
+        found: list[Notice] = []
+        if not mass_flow:
             return found
+        if self.radius_from != self.radius_to and abs(out["gain"]) > _MOST_GAIN_WHILE_PUMPED:
+            message = (
+                "changes its gas's temperature by over 100 K while it pumps it, so the pumping "
+                "may be 1 % or more too strong; split it into shorter pipes"
+            )
+            found.append(self.notice("long_rotating_pipe", message))
         correlated = self.is_heated() and self.htc is None
         values = {"Re": out["reynolds"], "L/D": self.length / self.diameter}
         if self.rib_height and self.rib_pitch and (correlated or self.friction_factor is None):

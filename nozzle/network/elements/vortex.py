@@ -45,6 +45,7 @@ class Vortex(BaseElement):
     )
     RESISTS = False
     READINGS: ClassVar = {"outlet_temperature": ("work",)}
+    WARNS_WITHOUT_MODEL = True
     DERIVED = ("power", "in_rotor")
 
     type: Literal["vortex"] = "vortex"

@@ -1,13 +1,10 @@
 """The gas at the two ends of elements, from which their static pressures follow."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
-from nozzle.network.elements.base import BaseElement
 from nozzle.network.elements.parts.statics import End, Ends
 from nozzle.network.solver.prepared import Prepared
-from nozzle.network.solver.state import Array, Indices
+from nozzle.network.solver.state import Array
 
 
 def ends_of(prepared: Prepared, values: Array) -> Ends:
@@ -31,14 +28,3 @@ def ends_of(prepared: Prepared, values: Array) -> Ends:
         np.interp(entering, gas[:, 1], gas[:, 3]),
         prepared.state.gas_constant,
     )
-
-
-class Columns(dict[str, Array]):
-    """The properties of like elements whose records begin at `starts`, unless set otherwise."""
-
-    def __init__(self, constants: Array, model: type[BaseElement], starts: Indices) -> None:
-        self._constants, self._starts = constants, starts
-        self._fields: Mapping[str, tuple] = model.RECORD.fields or {}
-
-    def __missing__(self, name: str) -> Array:
-        return self._constants[self._starts + self._fields[name][1] // 8]

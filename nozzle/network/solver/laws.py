@@ -10,6 +10,7 @@ from typing import Any
 
 import numba
 import numpy as np
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
@@ -28,12 +29,13 @@ def addresses(stage: Any, record: np.dtype[np.void]) -> tuple[int, int]:
     """Of a Stage's law and model, or 0. They are compiled now, or loaded from the cache."""
     c, out = numba.from_dtype(record), numba.from_dtype(OUTPUT)
     return (
-        _address(stage.law, (_RISE if stage.lossless else _FLOW)(c, c, _STREAM)),
-        _address(stage.model, types.none(c, _STREAM, out)),
+        address_of(stage.law, (_RISE if stage.lossless else _FLOW)(c, c, _STREAM)),
+        address_of(stage.model, types.none(c, _STREAM, out)),
     )
 
 
-def _address(function: Any, signature: Any) -> int:
+def address_of(function: Any, signature: Any) -> int:
+    """Of a kernel with this signature, or 0 for None."""
     if function is None:
         return 0
     function.compile(signature)
@@ -65,4 +67,17 @@ def _caller(result: Any) -> Callable[..., Any]:
     return intrinsic(call)
 
 
-flow_law, rise_law, call_model = _caller(_FLOW), _caller(_RISE), _caller(types.none)
+flow_law, rise_law, call = _caller(_FLOW), _caller(_RISE), _caller(types.none)
+
+
+@intrinsic
+def call_c(typing_context: Any, where: Any, *given: Any) -> Any:
+    """Call a C function that takes only pointers, which are given as integers."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        integers = cgutils.unpack_tuple(builder, values[1])
+        pointers = [builder.inttoptr(value, cgutils.voidptr_t) for value in integers]
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t] * len(pointers))
+        builder.call(builder.inttoptr(values[0], kind.as_pointer()), pointers)
+
+    return types.none(where, types.StarArgTuple.from_types(given)), generate

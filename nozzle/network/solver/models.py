@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from nozzle.network.elements.stream import GAS_ROWS, OUTPUTS, Stream, inner_kernel
-from nozzle.network.solver.laws import call_model
+from nozzle.network.solver.laws import call
 from nozzle.network.solver.state import LINEAR_DROP, OWN, SIGNAL, Array, Record, State
 
 DROP, PRESSURE, ENTHALPY, FLOW, RECEIVED, SIGN = range(6)
@@ -66,7 +66,7 @@ def evaluate(state: State, link: Record, model: int, column: int) -> float:
     for j in range(_WIDTH):
         outputs[spare, j] = 0.0
     out = outputs.ctypes.data + 8 * _WIDTH * spare
-    call_model(model, state.constants.ctypes.data + 8 * link.start, stream, out)
+    call(model, state.constants.ctypes.data + 8 * link.start, stream, out)
     return outputs[spare, column]
 
 

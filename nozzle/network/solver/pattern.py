@@ -6,6 +6,7 @@ import numpy as np
 
 from nozzle._errors import InputError
 from nozzle._jit import kernel_with
+from nozzle.network.solver.dense import with_dense_tail
 from nozzle.network.solver.state import (
     ENTHALPY_COLUMN,
     GROUND,
@@ -19,7 +20,10 @@ from nozzle.network.solver.state import (
 )
 
 MAX_WORK = 1e10
-"""The most operations in one factorization, which then takes a few seconds."""
+"""The most operations in one factorization, which then takes about a second."""
+_FULL_ENOUGH = 0.5
+"""From the first column that has this share of all rows, the factors are treated as dense."""
+_SHORTEST_TAIL = 400
 
 
 def build_systems(nodes: Records, links: Records, named: int) -> tuple[System, System, System]:
@@ -119,18 +123,20 @@ def _system(
     for side, end in enumerate(("source", "target")):
         link_slots[:, :, side:OWN:2] = node_slots[links[end]].reshape(-1, 2, 2)
 
-    starts, rows = _fill(ground, link_slots.reshape(links.size, 2 * GROUND))
+    starts, rows, tail = _fill(ground, link_slots.reshape(links.size, 2 * GROUND))
     places = np.empty((links.size, OWN + 1, GROUND + 1), np.int32)
     _locate(starts, rows, link_slots, places)
     roles = np.zeros(ground + 1, np.int64)
     roles[node_slots[:, 0]], roles[node_slots[:, 3]] = MASS_ROW, ENTHALPY_COLUMN
     roles[ground] = MASS_ROW | ENTHALPY_COLUMN
-    matrix = Matrix(starts, rows, roles, np.zeros(2 * rows.size))
+    matrix = Matrix(starts, rows, roles, np.zeros(2 * rows.size), ground)
+    if tail < ground:
+        matrix = with_dense_tail(matrix, tail)
     return System(matrix, node_slots, link_slots, places)
 
 
-def _fill(ground: int, slots: Indices) -> tuple[Indices, Indices]:
-    """The factors' `starts` and `rows`, for links that each join all of one row of `slots`."""
+def _fill(ground: int, slots: Indices) -> tuple[Indices, Indices, int]:
+    """The factors' `starts`, `rows` and `tail`. Each link joins its row of `slots`."""
     work = np.zeros((4, ground + 1), np.int64)
     after, counts = np.empty(slots.shape, np.int64).reshape(-1), work[3]
     _trace_fill(slots, after, work, after[:0])
@@ -140,10 +146,16 @@ def _fill(ground: int, slots: Indices) -> tuple[Indices, Indices]:
             "split it, or remove elements that join distant parts",
             "network.elements",
         )
+    full = np.arange(ground + 1, 0, -1)
+    tail = int(np.argmax(counts >= _FULL_ENOUGH * full))
+    tail = tail if ground - tail >= _SHORTEST_TAIL else ground
+    counts[tail:] = full[tail:]
     starts = np.concatenate([[0], np.cumsum(counts)])
     rows, work[3] = np.empty(starts[-1], np.int64), starts[:-1]
     _trace_fill(slots, after, work, rows)
-    return starts, rows
+    for k in range(tail, ground):
+        rows[starts[k] : starts[k + 1]] = np.arange(k, ground + 1)
+    return starts, rows, tail
 
 
 @kernel_with(_nrt=False)

@@ -1,15 +1,18 @@
 """A network laid out in arrays for the compiled solver."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from copy import copy
-from itertools import chain
+from itertools import chain, count
+from operator import attrgetter
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
+from pydantic import BaseModel
 
 from nozzle import air
 from nozzle._progress import Progress, ProgressCallback, report
+from nozzle.network.bulk import column
 from nozzle.network.elements.base import BaseElement
 from nozzle.network.elements.stream import OUTPUT, OUTPUTS
 from nozzle.network.model import Network
@@ -18,14 +21,27 @@ from nozzle.network.solver.laws import addresses
 from nozzle.network.solver.newton import PAUSED, START_DROP, Plan, iterate
 from nozzle.network.solver.pattern import build_systems
 from nozzle.network.solver.state import LINK, NODE, Array, Indices, State
+from nozzle.network.topology import by_type
 
 _TRICKLE = 1e-8
 _FAINT_DROP = 1e-5
 _STEPS = 60
 _FROZEN_STEPS = 3
+_FROZEN_STEPS_IF_DENSE = 20
 _FREE_STEPS = 6
 _ENTRIES_BETWEEN_REPORTS = 50_000
 _OF_STAGE = ["law", "model", "lossless", "gains", "tap"]
+
+
+class Columns(dict[str, Array]):
+    """The properties of like elements whose records begin at `starts`, unless set otherwise."""
+
+    def __init__(self, constants: Array, model: type[BaseElement], starts: Indices) -> None:
+        self._constants, self._starts = constants, starts
+        self._fields: Mapping[str, tuple] = model.RECORD.fields or {}
+
+    def __missing__(self, name: str) -> Array:
+        return self._constants[self._starts + self._fields[name][1] // 8]
 
 
 class Prepared:
@@ -36,13 +52,20 @@ class Prepared:
 
     def __init__(self, network: Network, heated: Collection[str] = ()) -> None:
         self.network = network
-        heated = {*heated, *(node.id for node in network.nodes if node.heat is not None)}
-        self.elements: list[BaseElement] = [
-            element.before_heated_node() if element.to in heated else element
-            for element in network.elements
-        ]
-        self.node_index = {node.id: i for i, node in enumerate(network.nodes)}
-        self.element_index = {element.id: i for i, element in enumerate(network.elements)}
+        names = column(network.nodes, "id")
+        self.node_index = dict(zip(names, count(), strict=False))
+        self.element_index = dict(zip(column(network.elements, "id"), count(), strict=False))
+        self.ends: Indices = np.array(
+            [[*map(self.node_index.get, column(network.elements, end))] for end in ("from_", "to")]
+        )
+        """The elements' nodes `from`, and their nodes `to`."""
+        self.shut = np.array(column(network.elements, "shut"))
+        self.elements: list[BaseElement] = list(network.elements)
+        has_heat = np.array([heat is not None for heat in column(network.nodes, "heat")])
+        has_heat[[self.node_index[name] for name in heated]] = True
+        for i in np.flatnonzero(has_heat[self.ends[1]]).tolist():
+            self.elements[i] = self.elements[i].before_heated_node()
+        self.by_type = by_type(self.elements)
         span = network.temperature_range()
         gas = gas_table(network.gas, span.low, span.high)
         self.gas: Array = gas["table"][0]
@@ -70,7 +93,9 @@ class Prepared:
         self.work = np.zeros(self.systems[2].matrix.roles.size)
         self.state_size = max(links.size + 2 * int(np.count_nonzero(~self.nodes["boundary"])), 1)
         trickle = _TRICKLE * self._capacities().min() * self._faintness()
-        self.plan = Plan(trickle, _STEPS, _FROZEN_STEPS, _FREE_STEPS)
+        # Dense factors of flow and energy together cost four times those of both apart.
+        frozen = _FROZEN_STEPS_IF_DENSE if self.systems[0].matrix.finish else _FROZEN_STEPS
+        self.plan = Plan(trickle, _STEPS, frozen, _FREE_STEPS)
 
     def twin(self) -> Self:
         """A copy for another thread, which shares all that solving does not change."""
@@ -101,6 +126,9 @@ class Prepared:
     def links_of(self, element: int) -> range:
         return range(self._first[element], self._first[element + 1])
 
+    def columns(self, model: type[BaseElement], members: Sequence[int]) -> Columns:
+        return Columns(self.state.constants, model, self.starts[members])
+
     def constant_of(self, element: int, name: str) -> int:
         """The place in the constants of one of an element's properties."""
         return int(self.starts[element]) + self.elements[element].PROPERTIES.index(name)
@@ -110,44 +138,53 @@ class Prepared:
         stride = max(_ENTRIES_BETWEEN_REPORTS // self.systems[2].matrix.rows.size // 10, 1)
         steps, done = PAUSED, 0
         while steps == PAUSED:
-            report(progress, Progress(evaluations=done))
+            if progress:
+                report(progress, Progress(evaluations=done))
             part = plan._replace(resume=done, pause=done + stride) if progress else plan
             steps, done = iterate(self.state, self.systems, part, cold, self.work), done + stride
         return steps
 
     def _lay_out_constants(self) -> Array:
         """Each element's record: its properties, with 0 for those left out, and then the rest."""
-        records = [element.constants() for element in self.elements]
-        sizes = np.fromiter(map(len, records), np.int64)
-        self.starts = np.cumsum(sizes) - sizes
-        return np.fromiter(chain.from_iterable(records), np.float64)
+        self.starts, blocks, filled = np.zeros(len(self.elements), np.int64), [], 0
+        for model, members in self.by_type.items():
+            alike, width = [self.elements[i] for i in members], len(model.PROPERTIES)
+            derived = list(map(model.derived, alike))
+            sizes = width + np.fromiter(map(len, derived), np.int64)
+            starts, block = np.cumsum(sizes) - sizes, np.zeros(sizes.sum())
+            given = set().union(*map(attrgetter("__pydantic_fields_set__"), alike))
+            rest = np.ones(block.size, np.bool_)
+            for j, name in enumerate(model.PROPERTIES):
+                default = model.FIELDS[name].default or 0
+                block[starts + j] = _numbers(alike, name) if name in given else default
+                rest[starts + j] = False
+            block[rest] = list(chain.from_iterable(derived))
+            self.starts[members], filled = filled + starts, filled + block.size
+            blocks.append(block)
+        return np.concatenate(blocks)
 
     def _lay_out_links(self) -> None:
-        elements = self.elements
-        chains = [() if element.shut else element.stages() for element in elements]
-        for i in self.network.sealed().anchors if () in chains else ():
-            chains[i] = elements[i].stages()
-        lengths = np.fromiter(map(len, chains), np.int64)
+        elements, shut = self.elements, self.shut.copy()
+        if shut.any():
+            shut[self.network.sealed().anchors] = False
+        # Few chains of stages differ, so each is laid out once.
+        kind, rows, spans = np.zeros(len(elements), np.int64), [], []
+        for model, members in self.by_type.items():
+            chains = list(map(model.stages, map(elements.__getitem__, members)))
+            number = dict(zip(dict.fromkeys(chains), count(len(spans)), strict=False))
+            kind[members] = list(map(number.get, chains))
+            for stages in number:
+                spans.append((len(rows), len(stages)))
+                rows += [(*addresses(s, model.RECORD), s.lossless, s.gains, s.tap) for s in stages]
+        offsets, lengths = np.array(spans)[kind].T
+        lengths[shut] = 0
         self._first = np.append(0, np.cumsum(lengths))
         self.owner: Indices = np.repeat(np.arange(len(elements)), lengths)
         """Each link's element."""
-        self.ends = np.array(
-            [
-                [self.node_index[element.from_] for element in elements],
-                [self.node_index[element.to] for element in elements],
-            ]
-        )
-        """The elements' nodes `from`, and their nodes `to`."""
         self.links = links = np.zeros(self.owner.size, LINK)
-        kinds: dict[tuple, int] = {}
-        kind = [
-            kinds.setdefault((stage, type(element)), len(kinds))
-            for element, stages in zip(elements, chains, strict=True)
-            for stage in stages
-        ]
-        table = [(*addresses(s, model.RECORD), s.lossless, s.gains, s.tap) for s, model in kinds]
-        for name, column in zip(_OF_STAGE, np.array(table, np.int64).reshape(-1, 5).T, strict=True):
-            links[name] = column[kind]
+        row = np.arange(links.size) + (offsets - self._first[:-1])[self.owner]
+        for name, values in zip(_OF_STAGE, np.array(rows, np.int64).T, strict=True):
+            links[name] = values[row]
         links["start"] = self.starts[self.owner]
         links["source"], links["target"] = self.ends[:, self.owner]
         joints = np.flatnonzero(self.owner[1:] == self.owner[:-1])
@@ -182,11 +219,13 @@ class Prepared:
         hidden = self.links.size - np.count_nonzero(self.main >= 0)
         self.nodes = np.zeros(len(given) + hidden, NODE)
         nodes = self.nodes[: len(given)]
-        nodes["pressure"] = [node.pressure or 0 for node in given]
-        nodes["inflow"] = [node.mass_flow or 0 for node in given]
-        nodes["heat"] = [node.heat or 0 for node in given]
-        nodes["inlet_enthalpy"] = self.enthalpy([node.temperature or 0 for node in given])
-        held = np.array([node.held_temperature or 0 for node in given])
+        used = set().union(*map(attrgetter("__pydantic_fields_set__"), given))
+        pressure, inflow, heat, temperature, held = (
+            _numbers(given, name) if name in used else np.zeros(len(given))
+            for name in ("pressure", "mass_flow", "heat", "temperature", "held_temperature")
+        )
+        nodes["pressure"], nodes["inflow"], nodes["heat"] = pressure, inflow, heat
+        nodes["inlet_enthalpy"] = self.enthalpy(temperature)
         nodes["held_enthalpy"] = np.where(held, self.enthalpy(held), 0)
         nodes["enthalpy"], nodes["boundary"] = nodes["inlet_enthalpy"], nodes["pressure"] > 0
 
@@ -210,3 +249,7 @@ class Prepared:
         flows = START_DROP * self.links["gradient"][~self.links["lossless"], 0]
         flows = np.concatenate([flows, np.abs(nodes["inflow"][nodes["inflow"] != 0])])
         return np.abs(flows).clip(1e-100) if flows.size else np.ones(1)
+
+
+def _numbers(parts: Sequence[BaseModel], name: str) -> Array:
+    return np.array([value or 0.0 for value in column(parts, name)], np.float64)

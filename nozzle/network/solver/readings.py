@@ -7,7 +7,7 @@ import numpy as np
 
 from nozzle.network.elements.stream import OUTPUTS
 from nozzle.network.model import Name, Network
-from nozzle.network.solver.ends import Columns, ends_of
+from nozzle.network.solver.ends import ends_of
 from nozzle.network.solver.prepared import Prepared
 from nozzle.network.solver.sensitivity import FLOW, OUTPUT, PRESSURE, TEMPERATURE, TERM
 from nozzle.network.solver.state import Array
@@ -169,7 +169,7 @@ class Readings:
         ends = ends_of(prepared, values[: len(lines)])
         found = {"outlet_temperature": ends.outlet.temperature}
         if any(quantity in _STATIC for _, quantity in wanted):
-            c = Columns(constants, type(element), prepared.starts[[i]])
+            c = prepared.columns(type(element), [i])
             c.update(zip(own, values[len(lines) :], strict=True))
             found |= element.statics(c, ends)
         for line, quantity in wanted:

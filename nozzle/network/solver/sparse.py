@@ -6,6 +6,7 @@ Grassmann, Taksar and Heyman (1985) do for Markov chains, which keeps every digi
 """
 
 from nozzle.network.elements.stream import inner_kernel
+from nozzle.network.solver.laws import call
 from nozzle.network.solver.state import MASS_ROW, Array, Matrix
 
 _LONG = 16
@@ -14,8 +15,16 @@ _LONG = 16
 @inner_kernel
 def factor(matrix: Matrix) -> None:
     """Overwrite the values with L, 1/D and U."""
-    starts, rows, roles, values = matrix
-    for k in range(starts.size - 2):
+    factor_columns(matrix, matrix.starts[0], matrix.tail, matrix.starts.size - 2)
+    if matrix.finish:
+        call(matrix.finish, matrix)
+
+
+@inner_kernel
+def factor_columns(matrix: Matrix, start: int, stop: int, reach: int) -> None:
+    """Eliminate these columns from those before `reach`."""
+    starts, rows, roles, values = matrix.starts, matrix.rows, matrix.roles, matrix.values
+    for k in range(start, stop):
         first, end = starts[k], starts[k + 1]
         pivot = values[2 * first]
         if roles[k]:
@@ -27,9 +36,16 @@ def factor(matrix: Matrix) -> None:
         for q in range(first + 1, end - 1):
             lower, upper = values[2 * q] * inverse, values[2 * q + 1] * inverse
             at = starts[rows[q]]
-            if end - q > _LONG and end - q == starts[rows[q] + 1] - at:
+            if rows[q] >= reach or (lower == 0 and upper == 0):
+                pass
+            elif end - q > _LONG and end - q == starts[rows[q] + 1] - at:
                 _eliminate(values[2 * at :], values[2 * q : 2 * end], lower, upper)
-            elif lower != 0 or upper != 0:
+            elif rows[q] >= matrix.tail:
+                for t in range(q, end):
+                    place = 2 * (at + rows[t] - rows[q])
+                    values[place] -= values[2 * t] * upper
+                    values[place + 1] -= values[2 * t + 1] * lower
+            else:
                 for t in range(q, end):
                     while rows[at] != rows[t]:
                         at += 1
@@ -50,7 +66,7 @@ def _eliminate(target: Array, source: Array, lower: float, upper: float) -> None
 @inner_kernel
 def solve(matrix: Matrix, x: Array) -> None:
     """Overwrite `x` with the solution."""
-    starts, rows, _, values = matrix
+    starts, rows, values = matrix.starts, matrix.rows, matrix.values
     ground = starts.size - 2
     for k in range(ground):
         known = x[k]
@@ -67,7 +83,7 @@ def solve(matrix: Matrix, x: Array) -> None:
 @inner_kernel
 def solve_columns(matrix: Matrix, transposed: int, x: Array) -> None:
     """`solve` for every column of `x` at once, with the transpose if `transposed` is 1."""
-    starts, rows, _, values = matrix
+    starts, rows, values = matrix.starts, matrix.rows, matrix.values
     ground = starts.size - 2
     for k in range(ground):
         for q in range(starts[k] + 1, starts[k + 1] - 1):

@@ -105,6 +105,11 @@ class Matrix(NamedTuple):
     """MASS_ROW, ENTHALPY_COLUMN or neither for each row and column; the ground is both."""
     values: Array
     """Entry q is at 2q, and its mirror image above the diagonal at 2q + 1."""
+    tail: int
+    """From this column on, every row is there."""
+    finish: int = 0
+    """The address of what factors those columns, as the next is that of BLAS's dgemm."""
+    gemm: int = 0
 
 
 class System(NamedTuple):

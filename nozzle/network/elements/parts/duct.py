@@ -45,22 +45,24 @@ def pass_heated(
     """The flow of a duct with f L/D = `resistance`, at these mean and outlet total temperatures.
 
     With z = sqrt(y) + 1/sqrt(y), the momentum balance is d(T z^2) = -2k/(k+1) (1 + y) T f dx/D.
-    The mean of 1 + y is taken as in Fanno flow between the same speeds. So this is exact with no
-    heat, with no friction, and at low speed. It chokes at y = 1, at either end.
+    The mean of 1 + y is that of Fanno flow at the mean temperature, plus the covariance of two
+    straight lines. So this is exact with no heat, with no friction, and at low speed. It chokes at y = 1, at either end.
     """
     k, warming, mean = stream.gamma, outlet / stream.temperature, mean / stream.temperature
     b, most = (k - 1) / (k + 1), area * flux_scale(stream) * sonic_flux(k)
     share = min(stream.flow / most, 1.0)
     leaving = share * math.sqrt(warming) * math.exp(stream.drop)
     y1, y2 = speed_squared(share, k), speed_squared(leaving, k)
-    growth = math.log(y2 / y1)
-    expansion = growth - math.log(warming)  # 2 ln(V2/V1), less what the heat alone explains
+    expansion = math.log(y2 / (y1 * warming))  # 2 ln(V2/V1), less what the heat alone explains
     if leaving < 1:
         expansion = 2 * (stream.drop - (math.log1p(-b * y2) - math.log1p(-b * y1)) / (k - 1))
     fall = -math.expm1(-expansion) / y1 - 2 * (warming - 1) + y1 - warming * y2
+    first, last = min(y1 * mean, 1.0), min(y2 * mean / warming, 1.0)
+    growth = math.log(last / first)
     inverse_mean = growth / math.expm1(growth) if growth != 0 else 1.0
-    inertia = (1 - y1 * y2) / max(1 - y2 * inverse_mean, 1e-12)
-    inertia = min(max(inertia, 1 + min(y1, y2)), 1 + max(y1, y2))
+    inertia = (1 - first * last) / max(1 - last * inverse_mean, 1e-12)
+    inertia = min(max(inertia, 1 + min(first, last)), 1 + max(first, last))
+    inertia += (y2 - y1) * (warming - 1) / (12 * mean)
     # Cooling raises the total pressure. It must not outdo friction, or gas would drive itself.
     resistance = max(resistance * mean, 2 * (1 - warming))
     drive = -math.expm1(-2 * stream.drop) / y1

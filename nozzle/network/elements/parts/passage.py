@@ -6,11 +6,10 @@ from typing import Annotated
 import numpy as np
 
 from nozzle._jit import inline_kernel, kernel
-from nozzle._schema import Notice
 from nozzle.network.elements.base import BaseElement
 from nozzle.network.elements.fields import About
 from nozzle.network.elements.parts.statics import Array
-from nozzle.network.elements.stream import Flow, Output, Properties, Stream, inner_kernel
+from nozzle.network.elements.stream import Flow, Properties, Stream, inner_kernel
 from nozzle.network.quantities import Area, Diameter, Multiple
 
 
@@ -27,15 +26,20 @@ class Passage(BaseElement):
     def check(self) -> None:
         self.require_one("area", "diameter")
 
-    def warnings(self, ratio: float, mass_flow: float, out: Output) -> list[Notice]:
-        diameter = self.diameter or 0
-        return self.size_warnings(self.area or math.pi / 4 * diameter**2, diameter)
+    @classmethod
+    def opening(cls, c: Properties) -> tuple[Array, Array]:
+        return one_opening(c)
+
+
+def one_opening(c: Properties) -> tuple[Array, Array]:
+    """Its area and its diameter: as given, or else as if it were round."""
+    area = np.where(c["area"] > 0, c["area"], math.pi / 4 * c["diameter"] ** 2)
+    return area, np.where(c["diameter"] > 0, c["diameter"], np.sqrt(4 / math.pi * area))
 
 
 def section(c: Properties) -> tuple[Array, Array]:
-    """The area of all openings, and the diameter of one: as given, or else as if it were round."""
-    area = np.where(c["area"] > 0, c["area"], math.pi / 4 * c["diameter"] ** 2)
-    diameter = np.where(c["diameter"] > 0, c["diameter"], np.sqrt(4 / math.pi * area))
+    """The area of all openings, and the diameter of one."""
+    area, diameter = one_opening(c)
     return c["count"] * area, diameter
 
 
