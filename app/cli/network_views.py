@@ -3,8 +3,9 @@
 from app.cli.numbers import figure, in_unit, percent
 from app.cli.terminal import say, show_table, show_warnings
 from nozzle.network import FlowSolution
+from nozzle.network.cases import AS_DRAWN
 from nozzle.network.results import SteadyState
-from nozzle.reports.flow_figures import DRAWN, Figure, cooled_walls, side_by_side
+from nozzle.reports.flow_figures import Figure, cooled_walls, side_by_side
 
 
 def show_flow(solution: FlowSolution) -> None:
@@ -12,7 +13,7 @@ def show_flow(solution: FlowSolution) -> None:
     _show_state(solution)
     if solution.cases:
         show_table(
-            ["Load cases", DRAWN, *solution.cases],
+            ["Load cases", AS_DRAWN, *solution.cases],
             (_compared(row) for row in side_by_side(solution)),
             "l" + "r" * (1 + len(solution.cases)),
         )

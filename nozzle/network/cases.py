@@ -8,6 +8,8 @@ from nozzle._schema import Model, Number
 from nozzle.network.quantities import Id
 
 MAX_CASES = 100
+AS_DRAWN = "As drawn"
+"""The case in which the network's own values stand."""
 
 
 class LoadCase(Model):

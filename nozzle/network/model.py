@@ -16,7 +16,7 @@ from nozzle import air
 from nozzle._errors import InputError
 from nozzle._schema import Model, Number, input_errors, omitted, suggest
 from nozzle.network.bulk import Checked, column, in_bulk
-from nozzle.network.cases import Cases, LoadCase
+from nozzle.network.cases import AS_DRAWN, Cases, LoadCase
 from nozzle.network.elements import TYPES, Element, validate_named
 from nozzle.network.quantities import HEAT, INPUTS, MASS_FLOW, PRESSURE, TEMPERATURE, Id, Position
 from nozzle.network.topology import Sealed, check_topology
@@ -177,6 +177,10 @@ class Network(Model):
         if len(self.cases) * len(self.elements) > _MOST_IN_CASES:
             raise InputError(
                 f"this network takes at most {_MOST_IN_CASES // len(self.elements)}", "cases"
+            )
+        for i in (i for i, case in enumerate(self.cases) if case.name == AS_DRAWN):
+            raise InputError(
+                "is the name of the network's own values; choose another", f"cases.{i}.name"
             )
         self.check_cases(self.cases)
         return self

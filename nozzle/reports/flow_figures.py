@@ -5,9 +5,6 @@ from typing import NamedTuple
 
 from nozzle.network.results import FlowSolution, SteadyState
 
-DRAWN = "As drawn"
-"""What stands for the network's own values, beside the names of its load cases."""
-
 
 class CooledWall(NamedTuple):
     """A jet plate's or a duct's. A plate's means are RMS."""

@@ -1,8 +1,9 @@
 """The report on one network's solution."""
 
 from nozzle.network import FlowRequest, FlowSolution
+from nozzle.network.cases import AS_DRAWN
 from nozzle.network.elements.base import BaseElement
-from nozzle.reports.flow_figures import DRAWN, cooled_walls, side_by_side
+from nozzle.reports.flow_figures import cooled_walls, side_by_side
 from nozzle.reports.network_diagram import BOX, MAX_ELEMENTS, diagram
 from nozzle.reports.pages import amount, render, shown_in
 from nozzle.reports.units import unit_of
@@ -23,7 +24,7 @@ def network_report(
     """A printable HTML page that needs no other file. `request` adds the diagram and the inputs."""
     network = request.network if request else None
     drawable = network is not None and len(network.elements) <= MAX_ELEMENTS
-    states = [(DRAWN, solution), *solution.cases.items()]
+    states = [(AS_DRAWN, solution), *solution.cases.items()]
     margins = [(at.backflow_margin, of, case) for case, s in states for of, at in s.exits.items()]
     metal = [
         (w.hottest, w.element, case) for case, s in states for w in cooled_walls(s) if w.hottest

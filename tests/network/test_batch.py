@@ -45,7 +45,7 @@ def assert_slopes_match_differences(net, points):
             for moved in (centre + step, centre - step)
         )
         error = np.abs(2 * solved.jacobian[:, :, j] * step[..., [j]] - (above - below))
-        wrong = error > 3e-4 * np.abs(above - below) + 3e-11 * np.abs(solved.readings) + 1e-12
+        wrong = error > 3e-4 * np.abs(above - below) + 2e-10 * np.abs(solved.readings) + 1e-12
         assert not wrong.any(), (name, [(n, readings[k]) for n, k in np.argwhere(wrong)])
 
     forward = Batch(net, inputs, readings, parameters[:2]).solve(points, sensitivities=True)

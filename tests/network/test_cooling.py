@@ -54,7 +54,7 @@ def marched(flow, wall, htc, omega=0):
         (1300, 9.9e5, {}, 1e-3),
         (1300, 7.5e5, {}, 5e-3),
         (300, 8.5e5, {}, 5e-3),
-        (800, 9.5e5, ROTOR, 0.01),
+        (800, 9.5e5, ROTOR, 5e-3),
     ],
 )
 def test_a_heated_pipe_matches_the_integral_of_its_equations(wall, outlet, rotor, within):

@@ -29,7 +29,7 @@ def between(kind, fields, inlet=1e6, outlet=9.95e5, temperature=600):
 def test_long_rounded_and_rotating_holes_pass_the_flows_of_calculix(fields, outlet, flow):
     found = between("orifice", HOLE | fields, 922700.2, outlet)
     assert found.elements["a-b"].mass_flow == pytest.approx(flow, rel=3e-3)
-    assert not found.warnings
+    assert bool(found.warnings) == ("crossflow_velocity" in fields)
 
 
 def test_a_carbon_seal_passes_the_flow_of_calculix():

@@ -16,7 +16,7 @@ from nozzle._errors import InputError
 from nozzle._schema import Notice, omitted
 from nozzle.network.bulk import Checked
 from nozzle.network.elements.fields import About, Described, Flag, describe
-from nozzle.network.elements.parts.statics import Array, Ends, Statics
+from nozzle.network.elements.statics import Array, Ends, Statics
 from nozzle.network.elements.stream import Output, Properties
 from nozzle.network.quantities import Id, Position, Reference
 

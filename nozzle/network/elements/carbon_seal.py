@@ -9,7 +9,7 @@ from nozzle.network.elements.fields import About
 from nozzle.network.elements.parts.duct import LAMINAR
 from nozzle.network.elements.parts.passage import flux_scale, isentropic
 from nozzle.network.elements.parts.ranges import Validity
-from nozzle.network.elements.parts.statics import STATICS, Ends, Statics, in_gap
+from nozzle.network.elements.statics import STATICS, Ends, Statics, in_gap
 from nozzle.network.elements.stream import Output, Properties, Stream, inner_kernel
 from nozzle.network.quantities import Clearance, Length, Radius
 

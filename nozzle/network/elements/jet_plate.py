@@ -11,7 +11,6 @@ from nozzle._schema import Notice, Number, omitted
 from nozzle.network.elements.base import BaseElement, Stage
 from nozzle.network.elements.fields import About, Flag
 from nozzle.network.elements.parts.passage import isentropic
-from nozzle.network.elements.parts.statics import STATICS, Ends, Statics, in_jet
 from nozzle.network.elements.parts.wall import (
     HOT_SIDE,
     Conductivity,
@@ -20,6 +19,7 @@ from nozzle.network.elements.parts.wall import (
     Thickness,
     of_wall,
 )
+from nozzle.network.elements.statics import STATICS, Ends, Statics, in_jet
 from nozzle.network.elements.stream import Flow, Output, Properties, Stream, gas_at, inner_kernel
 from nozzle.network.quantities import DischargeCoefficient
 from nozzle.plate.checks.validity import RANGE_WARNINGS, range_warnings

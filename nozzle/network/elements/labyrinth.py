@@ -10,7 +10,7 @@ from nozzle._jit import kernel
 from nozzle._schema import Number
 from nozzle.network.elements.base import BaseElement, Stage
 from nozzle.network.elements.fields import About
-from nozzle.network.elements.parts.statics import STATICS, Array, Ends, Statics, in_gap
+from nozzle.network.elements.statics import STATICS, Array, Ends, Statics, in_gap
 from nozzle.network.elements.stream import Flow, Properties, Stream, inner_kernel
 from nozzle.network.quantities import Area, Clearance, DischargeCoefficient, Radius
 from nozzle.plate.quantities import Range

@@ -15,7 +15,7 @@ from nozzle.network.elements.parts.passage import (
     section,
     total_area,
 )
-from nozzle.network.elements.parts.statics import STATICS, End, Ends, Statics, in_duct
+from nozzle.network.elements.statics import STATICS, End, Ends, Statics, in_duct
 from nozzle.network.elements.stream import Flow, Output, Properties, Stream, inner_kernel
 from nozzle.plate.quantities import Range
 

@@ -22,8 +22,8 @@ from nozzle.network.elements.parts.passage import (
     section,
 )
 from nozzle.network.elements.parts.rotor import SPEEDS, Rotating, compression, omega_of
-from nozzle.network.elements.parts.statics import STATICS, Ends, Statics, in_jet
 from nozzle.network.elements.parts.tables import SIZE, TABLE, Ratios, Table, look_up
+from nozzle.network.elements.statics import STATICS, Ends, Statics, in_jet
 from nozzle.network.elements.stream import Flow, Output, Properties, Stream, inner_kernel
 from nozzle.network.quantities import Depth, DischargeCoefficient, Factor, Radius, Reference, Speed
 

@@ -18,7 +18,6 @@ from nozzle.network.elements.base import Stage
 from nozzle.network.elements.fields import About
 from nozzle.network.elements.parts.duct import pass_heated
 from nozzle.network.elements.parts.ranges import Validity
-from nozzle.network.elements.parts.statics import STATICS, Array, Ends, Statics, along_duct
 from nozzle.network.elements.parts.wall import (
     HOT_SIDE,
     PASSES,
@@ -27,6 +26,7 @@ from nozzle.network.elements.parts.wall import (
     exchange,
     wall_of,
 )
+from nozzle.network.elements.statics import STATICS, Array, Ends, Statics, along_duct
 from nozzle.network.elements.stream import Output, Properties, Stream, gas_at, inner_kernel
 from nozzle.network.quantities import Clearance, Factor, Length
 from nozzle.plate.quantities import Range
@@ -136,7 +136,9 @@ def _model(c: Properties, stream: Stream, out: Output) -> None:
             if c.wall_conductivity > 0:
                 slenderness = c.height * math.sqrt(htc / (c.wall_conductivity * diameter))
                 efficiency = math.tanh(slenderness) / slenderness
-            mean, outlet = exchange(wall, stream, walls, htc * (bare + efficiency * fins), 0.0, out)
+            mean, outlet = exchange(
+                wall, stream, walls, htc * (bare + efficiency * fins), (0.0, 0.0), out
+            )
             out.htc = htc
     resistance = 4 * c.rows * c.friction_multiplier * pin_friction(out.reynolds)
     pass_heated(stream, area, resistance, mean, outlet, out)

@@ -3,7 +3,6 @@
 from typing import Annotated, Literal
 
 from nozzle._errors import InputError
-from nozzle._jit import inline_kernel
 from nozzle._schema import Notice, Number, omitted
 from nozzle.network.elements.base import Stage
 from nozzle.network.elements.fields import About, Flag
@@ -11,7 +10,6 @@ from nozzle.network.elements.parts import convection, fanno
 from nozzle.network.elements.parts.duct import friction, pass_heated, pass_isothermal
 from nozzle.network.elements.parts.passage import flow_area, one_opening, section
 from nozzle.network.elements.parts.rotor import SPEEDS, Rotating, compression, omega_of
-from nozzle.network.elements.parts.statics import STATICS, Array, Ends, Statics, along_duct
 from nozzle.network.elements.parts.wall import (
     HEATED,
     HOT_SIDE,
@@ -21,6 +19,7 @@ from nozzle.network.elements.parts.wall import (
     exchange,
     wall_of,
 )
+from nozzle.network.elements.statics import STATICS, Array, Ends, Statics, along_duct
 from nozzle.network.elements.stream import Output, Properties, Stream, gas_at, inner_kernel
 from nozzle.network.quantities import Area, Clearance, Depth, Diameter, Factor, Length, Multiple
 from nozzle.plate.quantities import Range
@@ -124,7 +123,7 @@ class Pipe(Walled, Rotating):
             duct = _HEATED
         else:
             duct = _ISOTHERMAL if self.isothermal else _RIBS if self.rib_height else _FANNO
-        return (duct,) if self.radius_from is None else (_PUMP, duct, _PUMP)
+        return (duct,) if self.radius_from is None else (_AT_FROM, duct, _AT_TO)
 
     @classmethod
     def opening(cls, c: Properties) -> tuple[Array, Array]:
@@ -163,16 +162,26 @@ class Pipe(Walled, Rotating):
         return found
 
 
-@inline_kernel
-def _work(c: Properties) -> float:
-    """The gain of total enthalpy in the rotor's frame, from `from` to `to`."""
-    return omega_of(c) ** 2 * (c.radius_to**2 - c.radius_from**2) / 2
+@inner_kernel
+def _works(c: Properties, sign: float) -> tuple[float, float]:
+    """The rotor's work on gas that passes this way: up to its mean over the length, and after it.
+
+    Each is done without loss, and friction and heat act between the two.
+    """
+    start, end = (c.radius_from, c.radius_to) if sign > 0 else (c.radius_to, c.radius_from)
+    mean, scale = (start**2 + start * end + end**2) / 3, omega_of(c) ** 2 / 2
+    return scale * (mean - start**2), scale * (end**2 - mean)
 
 
 @inner_kernel
-def _pump(c: Properties, stream: Stream, out: Output) -> None:
-    """Half of the rotor's work, done without loss. Friction and heat act between the two halves."""
-    out.gain = stream.sign * _work(c) / 2
+def _pump_at_from(c: Properties, stream: Stream, out: Output) -> None:
+    out.gain = _works(c, stream.sign)[0 if stream.sign > 0 else 1]
+    out.value = stream.sign * compression(stream, 0.0, out.gain)
+
+
+@inner_kernel
+def _pump_at_to(c: Properties, stream: Stream, out: Output) -> None:
+    out.gain = _works(c, stream.sign)[1 if stream.sign > 0 else 0]
     out.value = stream.sign * compression(stream, 0.0, out.gain)
 
 
@@ -207,7 +216,7 @@ def _heated(c: Properties, stream: Stream, out: Output) -> None:
             )
             conductivity = viscosity * k / (k - 1) * stream.gas_constant / prandtl
             htc = c.nusselt_factor * (c.htc or nusselt * conductivity / diameter)
-            mean, outlet = exchange(wall, stream, wetted, htc, stream.sign * _work(c), out)
+            mean, outlet = exchange(wall, stream, wetted, htc, _works(c, stream.sign), out)
     darcy = c.friction_factor or c.friction_multiplier * max(_darcy(c, out.reynolds), of_ribs)
     density = stream.pressure / (stream.gas_constant * mean)
     out.speed_ratio = omega_of(c) * diameter * density * area / stream.flow
@@ -217,4 +226,5 @@ def _heated(c: Properties, stream: Stream, out: Output) -> None:
 _FANNO = Stage(fanno.law)
 _ISOTHERMAL = Stage(model=_isothermal, gains=True)
 _RIBS, _HEATED = Stage(model=_heated), Stage(model=_heated, gains=True)
-_PUMP = Stage(model=_pump, lossless=True, gains=True)
+_AT_FROM = Stage(model=_pump_at_from, lossless=True, gains=True)
+_AT_TO = Stage(model=_pump_at_to, lossless=True, gains=True)

@@ -7,7 +7,7 @@ from nozzle._schema import Number
 from nozzle.network.elements.base import Stage
 from nozzle.network.elements.fields import About
 from nozzle.network.elements.parts.passage import Passage, discharge_law, jet_speed, section
-from nozzle.network.elements.parts.statics import STATICS, Ends, Statics, in_jet
+from nozzle.network.elements.statics import STATICS, Ends, Statics, in_jet
 from nozzle.network.elements.stream import Flow, Output, Properties, Stream, inner_kernel
 from nozzle.network.quantities import DischargeCoefficient
 from nozzle.plate.quantities import Range

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nozzle.network.elements.parts.statics import End, Ends
+from nozzle.network.elements.statics import End, Ends
 from nozzle.network.solver.prepared import Prepared
 from nozzle.network.solver.state import Array
 

@@ -1,16 +1,17 @@
 """What the export of a network's solution holds."""
 
 from nozzle.network import FlowSolution
+from nozzle.network.cases import AS_DRAWN
 from nozzle.network.results import SteadyState
 from nozzle.reports.contents.base import Contents, contents, measured, own_fields
-from nozzle.reports.flow_figures import DRAWN, side_by_side
+from nozzle.reports.flow_figures import side_by_side
 from nozzle.reports.grid import Row, flat
 
 
 @contents.register
 def _flow(result: FlowSolution) -> Contents:
     """With load cases, each table has a row for each case, and one more sets them side by side."""
-    states: list[tuple[Row, SteadyState]] = [({"case": DRAWN} if result.cases else {}, result)]
+    states: list[tuple[Row, SteadyState]] = [({"case": AS_DRAWN} if result.cases else {}, result)]
     states += [({"case": name}, state) for name, state in result.cases.items()]
     sheets: dict[str, list[Row]] = {"Nodes": [], "Elements": [], "Exits": []}
     main: list[Row] = []
@@ -32,7 +33,7 @@ def _flow(result: FlowSolution) -> Contents:
 
 def _compared(result: FlowSolution) -> list[Row]:
     # A column's unit is looked up by its name, so a case called `pressure` must not pass for one.
-    columns = [DRAWN, *(f"Case '{name}'" for name in result.cases)]
+    columns = [AS_DRAWN, *(f"Case '{name}'" for name in result.cases)]
     return [
         {"id": row.part, "quantity": row.label}
         | {

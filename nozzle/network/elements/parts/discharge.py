@@ -6,9 +6,10 @@ from nozzle._jit import kernel
 from nozzle.network.elements.parts.ranges import Validity
 
 _LEAST_REYNOLDS = 1e4
+# In stronger crossflow its Cd is over 20 % above Rohde's measurements.
 MCGREEHAN_SCHOTSCH = Validity(
     "McGreehan and Schotsch's correlation",
-    {"Re": (_LEAST_REYNOLDS, math.inf), "L/d": (0, 10), "r/d": (0, 1), "U/Vi": (0, 1.4)},
+    {"Re": (_LEAST_REYNOLDS, math.inf), "L/d": (0, 10), "r/d": (0, 1), "U/Vi": (0, 0.5)},
 )
 JOBSON = Validity(
     "Jobson's law for thin, sharp holes",

@@ -6,7 +6,7 @@ y is the square of speed over critical speed, b = (k-1)/(k+1), and f is the Darc
 import math
 
 from nozzle._jit import kernel
-from nozzle.network.elements.parts import statics
+from nozzle.network.elements import statics
 from nozzle.network.elements.parts.passage import flux_scale
 from nozzle.network.elements.stream import Output, Stream, inner_kernel
 
@@ -45,8 +45,9 @@ def pass_heated(
     """The flow of a duct with f L/D = `resistance`, at these mean and outlet total temperatures.
 
     With z = sqrt(y) + 1/sqrt(y), the momentum balance is d(T z^2) = -2k/(k+1) (1 + y) T f dx/D.
-    The mean of 1 + y is that of Fanno flow at the mean temperature, plus the covariance of two
-    straight lines. So this is exact with no heat, with no friction, and at low speed. It chokes at y = 1, at either end.
+    The mean of (1 + y) T is that of Fanno flow at the mean temperature, plus the covariance of two
+    straight lines. So this is exact with no heat, with no friction, and at low speed. It chokes at
+    y = 1, at either end.
     """
     k, warming, mean = stream.gamma, outlet / stream.temperature, mean / stream.temperature
     b, most = (k - 1) / (k + 1), area * flux_scale(stream) * sonic_flux(k)

@@ -8,7 +8,7 @@ import numpy as np
 from nozzle._jit import inline_kernel, kernel
 from nozzle.network.elements.base import BaseElement
 from nozzle.network.elements.fields import About
-from nozzle.network.elements.parts.statics import Array
+from nozzle.network.elements.statics import Array
 from nozzle.network.elements.stream import Flow, Properties, Stream, inner_kernel
 from nozzle.network.quantities import Area, Diameter, Multiple
 

@@ -91,24 +91,26 @@ def wall_of(c: Properties) -> Wall:
 
 @inner_kernel
 def exchange(
-    wall: Wall, stream: Stream, area: float, htc: float, work: float, out: Output
+    wall: Wall, stream: Stream, area: float, htc: float, works: tuple[float, float], out: Output
 ) -> tuple[float, float]:
     """The coolant's mean and outlet temperatures along `area` of wall. It fills the wall's outputs.
 
     T2 = Tg - (Tg - T1) exp(-N) + W (1 - exp(-N))/N, with N = U A/(m cp) and 1/U = 1/hg + t/k + 1/h.
-    W is the rise from `work`, in J/kg, done evenly along the way. Half of it is in the stream
-    already, and the other half comes after the temperatures that are returned. cp is taken at the
-    mean of the inlet and the outlet that `out.gain` implies, so each pass refines the last.
+    W is the rise from a rotor's `works`, in J/kg, done along the way. The first is in the stream
+    already, and the second comes after the temperatures that are returned. cp is taken at the mean
+    of the inlet and the outlet that `out.gain` implies, so each pass refines the last.
     """
     inlet, k = stream.temperature, stream.gamma
     middle = inlet + out.gain * (k - 1) / (2 * k * stream.gas_constant)
     k = gas_at(stream.gas, middle)[1]
     cp = k / (k - 1) * stream.gas_constant
     conductance = 1 / (wall.gas_resistance + wall.metal_resistance + 1 / htc)
-    units, pumped = conductance * area / (stream.flow * cp), work / cp
-    effectiveness, first = -math.expm1(-units), inlet - pumped / 2
+    units, pumped = conductance * area / (stream.flow * cp), (works[0] + works[1]) / cp
+    effectiveness, first = -math.expm1(-units), inlet - works[0] / cp
     weight = 1 / effectiveness - 1 / units if units > 1e-3 else 0.5 + units / 12
-    rise = effectiveness * (wall.temperature - first - weight * pumped)
+    rise = effectiveness * (
+        wall.temperature - first - weight * pumped + (1 - weight) * (works[1] - works[0]) / cp
+    )
     out.gain = gas_at(stream.gas, inlet + rise)[0] - gas_at(stream.gas, inlet)[0]
     out.heat_flow, out.htc = out.gain * stream.flow, htc
     outside = conductance * wall.gas_resistance
