@@ -16,11 +16,8 @@ Output = Any
 
 # Straight lines between this many rows are within 1e-6 of air's curves.
 GAS_ROWS = 4097
-GAS_ROW = np.dtype(
-    [(name, np.float64) for name in ("enthalpy", "temperature", "gamma", "viscosity", "prandtl")]
-)
-GAS = np.dtype([("table", np.float64, (GAS_ROWS, len(GAS_ROW)))])
-"""The values of GAS_ROWs that are evenly spaced in enthalpy."""
+GAS = np.dtype([("table", np.float64, (GAS_ROWS, 5))])
+"""Rows of enthalpy, temperature, gamma, viscosity and Prandtl number, evenly in enthalpy."""
 
 OUTPUTS = (
     "value",  # the flow that the law passes at the trial flow, or else ln(p_to / p_from)

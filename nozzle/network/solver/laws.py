@@ -10,7 +10,6 @@ from typing import Any
 
 import numba
 import numpy as np
-from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
@@ -77,7 +76,7 @@ def call_c(typing_context: Any, where: Any, *given: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         integers = cgutils.unpack_tuple(builder, values[1])
         pointers = [builder.inttoptr(value, cgutils.voidptr_t) for value in integers]
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t] * len(pointers))
+        kind = cgutils.ir.FunctionType(cgutils.ir.VoidType(), [cgutils.voidptr_t] * len(pointers))
         builder.call(builder.inttoptr(values[0], kind.as_pointer()), pointers)
 
     return types.none(where, types.StarArgTuple.from_types(given)), generate

@@ -168,11 +168,13 @@ class Prepared:
         if shut.any():
             shut[self.network.sealed().anchors] = False
         # Few chains of stages differ, so each is laid out once.
-        kind, rows, spans = np.zeros(len(elements), np.int64), [], []
+        kind = np.zeros(len(elements), np.int64)
+        rows: list[tuple[int, ...]] = []
+        spans: list[tuple[int, int]] = []
         for model, members in self.by_type.items():
             chains = list(map(model.stages, map(elements.__getitem__, members)))
             number = dict(zip(dict.fromkeys(chains), count(len(spans)), strict=False))
-            kind[members] = list(map(number.get, chains))
+            kind[members] = list(map(number.__getitem__, chains))
             for stages in number:
                 spans.append((len(rows), len(stages)))
                 rows += [(*addresses(s, model.RECORD), s.lossless, s.gains, s.tap) for s in stages]
