@@ -48,6 +48,12 @@ def test_comes_back_when_the_first_penalty_leaves_no_minimum(inner):
     assert solution.x == pytest.approx([1], abs=1e-5)
 
 
+@pytest.mark.parametrize("inner", ["mdfo", "stbbo", "vsbbo", "vsbbon", "lmbopt", "bcastr"])
+def test_any_scalar_solver_can_do_the_rounds(inner):
+    problem = ConstrainedProblem(lambda x: (-4 * x[0], [x[0] - 1]), [2], bounds=[(0, 3)])
+    assert Penalty(inner=inner, polish=False).solve(problem).x == pytest.approx([1], abs=1e-3)
+
+
 def test_no_point_is_evaluated_again_in_a_later_round():
     seen = []
     problem = ConstrainedProblem(

@@ -31,7 +31,7 @@ class LineSearch(BlackBoxSolver):
 
     name: ClassVar[str] = "linesearch"
     handles: ClassVar[frozenset[Feature]] = frozenset(
-        {Feature.SCALAR, Feature.RESIDUALS, Feature.BOUNDS}
+        {Feature.SCALAR, Feature.RESIDUALS, Feature.BOUNDS, Feature.NOISE}
     )
 
     model: bool = True

@@ -102,7 +102,8 @@ class _Level:
     def descend(self, tolerance: float) -> Stop:
         self.resolution = max(self.resolution, tolerance)
         self.radius = max(self.radius, self.resolution)
-        if not self._sample_axes(np.zeros(self.scale.size), self.coarse and self.coarse.hessian):
+        hessian = self.coarse.hessian if self.coarse else None
+        if not self._sample_axes(np.zeros(self.scale.size), hessian):
             return Stop.STALLED
         doubted, inherited = math.inf, self.coarse is not None
         while True:
@@ -217,7 +218,7 @@ class _Level:
         for step in sorted(steps, key=lambda s: -abs(s @ (gradient + hessian @ s / 2))):
             if step.any() and (value := self._value(model.centre + step)) < math.inf:
                 expected = model.value + step @ (model.gradient + model.hessian @ step / 2)
-                self.errors.append(abs(value - expected))
+                self.errors.append(abs(value - float(expected)))
                 model.replace(k, model.centre + step, value)
                 return True
         return False

@@ -72,7 +72,7 @@ class MultiLineSearch:
     def in_units(self, steps: Vector) -> Vector:
         return steps / np.where(self.unit > 0, self.unit, 1)
 
-    def axis(self, i: int) -> Vector:
+    def axis(self, i: np.intp) -> Vector:
         direction = np.zeros(self.x.size)
         direction[i] = 1.0
         return direction

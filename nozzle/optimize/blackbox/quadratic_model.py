@@ -83,14 +83,14 @@ def minimum_in_region(
     near = 1e-9 * radius
     free = np.where(gradient > 0, -lower, upper) > near
     best, least = p, 0.0
-    while free.any() and (left := radius**2 - p[~free] @ p[~free]) > near**2:
+    while free.any() and (left := radius**2 - float(p[~free] @ p[~free])) > near**2:
         target = p.copy()
         slope = gradient[free] + hessian[free][:, ~free] @ p[~free]
         target[free] = minimum_in_ball(slope, hessian[free][:, free], left**0.5)
         reach = room_along(target - p, lower - p, upper - p)
         first = reach.argmin()
         p = p + min(1.0, max(reach[first], 0.0)) * (target - p)
-        if (value := p @ (gradient + hessian @ p / 2)) < least:
+        if (value := float(p @ (gradient + hessian @ p / 2))) < least:
             best, least = p, value
         if reach[first] >= 1:
             break

@@ -125,7 +125,7 @@ class _Search(MultiLineSearch):
         line = self.search(direction, step, lambda step: min(step, 1.0) * self.threshold)
         self.gained |= bool(line.step)
         if curvature := abs(_parabola(line)[1]):
-            self.lipschitz = max(self.lipschitz, curvature / (direction @ direction))
+            self.lipschitz = max(self.lipschitz, curvature / float(direction @ direction))
         return line
 
 
