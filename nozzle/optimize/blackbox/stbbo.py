@@ -49,7 +49,8 @@ class _Iteration:
 
     def __init__(self, objective: Objective, pairs: int) -> None:
         self.objective = objective
-        self.memory = Memory(objective.box.lower.size, pairs)
+        size = objective.box.lower.size
+        self.memory = Memory(size, min(pairs, size))
         self.df = self.dg = 0.0
         """What a step in the subspace must promise, in value and in gradient."""
 

@@ -69,7 +69,7 @@ class _Search(MultiLineSearch):
         """lambda: the largest curvature seen."""
         self.spread = np.ones(x.size)
         """s of 8.53, which scales the random directions."""
-        self.memory = Memory(x.size, _KEPT)
+        self.memory = Memory(x.size, min(_KEPT, x.size))
         self.last: tuple[Vector, Vector] | None = None
         """The point and gradient after the last pass along the coordinates."""
         self.sweeps, self.gained, self.largest_change = 0, False, 0.0

@@ -35,8 +35,9 @@ class _Iteration:
 
     def __init__(self, objective: Objective, pairs: int) -> None:
         self.objective = objective
-        self.memory = Memory(objective.box.lower.size, pairs)
-        self.free = np.zeros(objective.box.lower.size, bool)
+        size = objective.box.lower.size
+        self.memory = Memory(size, min(pairs, size))
+        self.free = np.zeros(size, bool)
         self.local = 0
         """nlocal: the last steps that kept the working set, and along which f was quadratic."""
         self.fall = 0.0

@@ -35,7 +35,7 @@ class Memory:
     """The rows of `s` are steps and those of `y` the changes of gradient, the oldest first."""
 
     def __init__(self, size: int, pairs: int) -> None:
-        self.pairs = min(pairs, size)
+        self.pairs = pairs
         self.s = self.y = np.empty((0, size))
         self.h = np.empty((0, 0))
         """S'Y, made symmetric as in 6.7."""
