@@ -67,8 +67,9 @@ def _show_summary(fit: Calibration) -> None:
         f"it was {figure(fit.chi_square_before, 3)}.{caveat}"
     )
     say(f"Skipped: {fit.table.skipped:,} blank readings, {fit.skipped_points:,} operating points.")
-    if fit.table.unused:
-        say(f"Unused columns: {', '.join(fit.table.unused)}.")
+    clock = [c.header for c in fit.table.columns if fit.log and c.number == fit.table.time_column]
+    if unused := [header for header in fit.table.unused if header not in clock]:
+        say(f"Unused columns: {', '.join(unused)}.")
     show_table(
         ["Stretch from (s)", "To (s)", "First row", "Last row"],
         (

@@ -29,7 +29,7 @@ Method = Literal[
     "mulstreg", "mulstreg-first-order", "levenberg-marquardt", "svrg", "lmls", "lmbopt", "bcastr"
 ]
 Loss = Literal["squares", "huber", "soft-l1", "cauchy"]
-_Row = Annotated[Count, Field(ge=1)]
+_Row = Annotated[Count, Field(ge=1, le=2**31)]
 
 
 class Prior(Model):

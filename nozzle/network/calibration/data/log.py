@@ -27,7 +27,7 @@ _JUMP, _UNSTEADY, _WANDERING, _UNSETTLED, _FLOOR = 13.0, 6.0, 6.0, 0.1, 0.01
 """In tolerances: between separate points; too far from settled; what a restless supply may
 wander; worth a word; of no account."""
 _SPIKE = 8.0
-_IDLE = 0.02
+_IDLE, _LITTLE = 0.02, 0.25
 _TRACED_COLUMNS, _TRACED_VALUES = 200, 40_000
 
 
@@ -215,6 +215,8 @@ class _Log:
             f"The file is a time series. {used:,} of its {self._rows.size:,} rows, in {stretches}, "
             "were averaged into operating points, and the rest left out."
         )
+        if used < _LITTLE * self._rows.size:
+            message += " Look at the trace: a hold is left out if its sensors lag too far behind."
         yield Notice(code="log_averaged", message=message)
         furthest = np.abs(averages.unsettled).max(axis=0)
         if behind := [
