@@ -17,11 +17,23 @@ PLATE_LABELS = {
     "wall_temperature_difference_basis": "Difference limit on",
     "reynolds_range": "Keep to the tested Reynolds numbers",
     "crossflow_range": "Keep to the tested crossflow ratios",
+    "initial_crossflow_temperature": "Crossflow temperature",
+    "nusselt_factor": "Factor on heat transfer",
+    "tolerances.nusselt_factor": "Correlation\u2019s scatter",
+    "pressure_drop_factor": "Factor on the drop",
+    "conductivity_at": "Air\u2019s conductivity at",
+    "wall_cells": "Wall cells a row",
+    ".zones": "Zones, at most",
+    "holes_per_row": "Holes in a row",
+    "vary_holes": "Let the holes in a row differ by zone",
     "drills": "Drill sizes",
     "seed": "Random seed",
     "reliability.probability": "Chance to meet limits",
 }
-"""Of a plate's inputs, by the end of their paths. The others are called as they are named."""
+"""Of a plate's inputs, by the end of their paths; one that opens with a dot is a whole path.
+
+The others are called as they are named.
+"""
 
 _LABELS = {
     **{name: field.label for model in TYPES.values() for name, field in model.FIELDS.items()},
@@ -36,6 +48,9 @@ _LABELS = {
     "wall_temperature_inner": "Wall, coolant side",
     "wall_temperature_difference_rms": "Across the wall, RMS",
     "wall_temperature_difference_max": "Across the wall, largest",
+    "coolant_outlet_temperature": "Coolant at the outlet",
+    "pressure_drop_fraction": "Drop over inlet pressure",
+    "coating_surface_temperature": "Coating\u2019s surface",
     "heat_flow": "Heat removed",
     "reynolds": "Reynolds number",
     "nusselt": "Nusselt number",
