@@ -111,8 +111,10 @@ def test_the_pages_labels_are_accepted_as_headers():
     for name, label in labels:
         table = read_table(f'name,"{label}"\na,1\n'.encode())
         [record] = read_records(table, FIELDS, labels=sheet_fields.labels())
-        [part] = record.values.keys() - {"name"}
-        assert record.values[part] in ({name: 1}, 1), label
+        field, value = "", record.values
+        while isinstance(value, dict):
+            field, value = value.popitem()
+        assert (field, value) in ((name, 1), (name, [1])), label
 
 
 def test_a_spread_of_temperature_has_no_offset():
