@@ -24,7 +24,7 @@ class Covariance:
         """Times a square root of the inverse of C (Andrews, 1968), which leaves unit variance."""
         if not self.loads.size:
             return array
-        back = np.linalg.solve(self._factor + self._unit, self.loads.mT).mT
+        back = np.asarray(np.linalg.solve(self._factor + self._unit, self.loads.mT), float).mT
         return array - _through(back, self._reduced, array)
 
     def weigh(self, array: Array) -> Array:

@@ -63,7 +63,7 @@ def suggest_sensors(fit: Fit, uncertainty: Uncertainty, sample: Indices) -> list
 def _candidates(fit: Fit, wanting: Mask) -> list[Name]:
     """Readings of those parameters' elements, then of their nodes, then of their neighbours."""
     network, parameters = fit.misfit.predictor.network, fit.misfit.unknowns.parameters
-    owners = {member for j in np.flatnonzero(wanting) for member in members(parameters[j])}
+    owners = {member for j in np.flatnonzero(wanting).tolist() for member in members(parameters[j])}
     ends = {end for e in network.elements if e.id in owners for end in (e.from_, e.to)}
     distance = defaultdict(lambda: 3, {e.id: 2 for e in network.elements if {e.from_, e.to} & ends})
     distance |= dict.fromkeys(ends, 1) | dict.fromkeys(owners, 0)
