@@ -49,6 +49,7 @@ export function NumberField(props: Props) {
   const question = typed?.meanings && (
     <>
       {typed.error}
+      <br />
       {typed.meanings.map((meaning) => (
         <Button
           key={meaning}

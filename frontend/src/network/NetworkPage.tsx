@@ -57,7 +57,15 @@ function useSolved(network: Network) {
 
 function NetworkBench({ network }: { network: Network }) {
   const [, navigate] = useLocation();
-  const { name, remarks } = useNetworkDraft();
+  const { name, remarks, source, unchanged, unfinished } = useNetworkDraft();
+  const revision = unchanged?.id === source?.id ? unchanged?.revision : undefined;
+  const saved = revision
+    ? `Revision ${revision}`
+    : source
+      ? "Changed since it was saved"
+      : unfinished
+        ? "A draft"
+        : "Not saved";
   const { result, current, error } = useSolved(network);
   const solved = error ? undefined : result;
   const { name: loadCase, solution, picker } = useLoadCase(network, solved?.solution);
@@ -81,6 +89,13 @@ function NetworkBench({ network }: { network: Network }) {
   }
   const view = { network, solution, selected, onSelect };
 
+  const verdict =
+    current && solved ? (
+      <FlowVerdict solution={solved.solution} />
+    ) : (
+      <Badge tone={error ? "bad" : undefined}>{error ? "Not solved" : "Solving…"}</Badge>
+    );
+
   function show(place: Item | "cases" | "gas") {
     flushSync(() => (typeof place === "string" ? setTab(place) : onSelect([place])));
     const marked = document.querySelector<HTMLElement>(
@@ -94,16 +109,8 @@ function NetworkBench({ network }: { network: Network }) {
     <Page
       title={name}
       help="workbench#network"
-      subtitle={sizeOf(network)}
-      badge={
-        <span role="status">
-          {current && solved ? (
-            <FlowVerdict solution={solved.solution} />
-          ) : (
-            <Badge tone={error ? "bad" : undefined}>{error ? "Not solved" : "Solving…"}</Badge>
-          )}
-        </span>
-      }
+      subtitle={`${sizeOf(network)} · ${saved}`}
+      badge={<span role="status">{verdict}</span>}
       actions={
         <>
           <OpenNetworkButton>Open</OpenNetworkButton>
@@ -117,7 +124,7 @@ function NetworkBench({ network }: { network: Network }) {
           >
             Get a link
           </Button>
-          <NetworkExports network={network} name={name} disabled={disabled} />
+          <NetworkExports network={network} name={name} revision={revision} disabled={disabled} />
         </>
       }
     >
@@ -133,7 +140,16 @@ function NetworkBench({ network }: { network: Network }) {
         <Headlines solution={solution} loadCase={loadCase} />
       </Stale>
       <FormErrors error={error}>
-        <Diagram {...{ view, loadCase, stale }} editable actions={picker} />
+        <Diagram
+          {...{ view, loadCase, stale }}
+          editable
+          actions={
+            <>
+              <span className="in-full-screen">{verdict}</span>
+              {picker}
+            </>
+          }
+        />
         <Warnings warnings={solved?.solution.warnings ?? []} />
         <Tables view={view} tab={tab} onTab={setTab} />
       </FormErrors>
@@ -156,7 +172,10 @@ function NetworkBench({ network }: { network: Network }) {
 function Save({ network, asDraft }: { network: Network; asDraft: boolean }) {
   const { name, source, unfinished } = useNetworkDraft();
   function onSaved(saved: Source) {
-    useNetworkDraft.setState({ name: saved.name, [asDraft ? "unfinished" : "source"]: saved });
+    useNetworkDraft.setState({
+      name: saved.name,
+      ...(asDraft ? { unfinished: saved } : { source: saved, unchanged: saved }),
+    });
     // A draft that stays behind does no harm.
     if (!asDraft && saved.name === unfinished?.name) deleteDraft(unfinished.id).catch(() => null);
   }

@@ -28,7 +28,8 @@ export const sizeOf = ({ nodes, elements }: Network) =>
 
 async function openSaved(id: string) {
   const { network, name, revision } = await queryClient.fetchQuery(networkQuery(id));
-  replaceNetwork(network, name, { id, name, revision });
+  const source = { id, name, revision };
+  replaceNetwork(network, name, source, { unchanged: source });
 }
 
 async function openDraft(id: string, types: ElementTypes) {

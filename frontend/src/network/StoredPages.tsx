@@ -96,7 +96,8 @@ export function SavedNetworkPage({ id }: { id: string }) {
                 variant="primary"
                 icon={Pencil}
                 onClick={() => {
-                  replaceNetwork(network, name, { id, name, revision: latest ?? revision });
+                  const source = { id, name, revision: latest ?? revision };
+                  replaceNetwork(network, name, source, { unchanged: { id, name, revision } });
                   navigate("/network");
                 }}
               >

@@ -13,6 +13,8 @@ interface Draft {
   network: Network | null;
   name: string;
   source: Source | null;
+  /** The saved revision that it is, until it is changed. */
+  unchanged?: Source;
   /** Its copy among the service's drafts, where it is kept while it cannot be solved. */
   unfinished?: Source;
   /** Counts the networks opened, so that a view can start afresh for each. */
@@ -63,17 +65,26 @@ export function editNetwork(change: (network: Network) => Network, reason?: stri
   const { network } = useNetworkDraft.getState();
   const box = document.activeElement;
   const typing = !reason && box instanceof HTMLInputElement && box.type === "text";
-  if (network) step({ network: change(network) }, reason, typing ? box : undefined);
+  if (network)
+    step({ network: change(network), unchanged: undefined }, reason, typing ? box : undefined);
 }
 
 export function replaceNetwork(
   network: Network,
   name: string,
   source: Source | null = null,
-  { remarks, unfinished }: Pick<Draft, "remarks" | "unfinished"> = {},
+  { remarks, unfinished, unchanged }: Pick<Draft, "remarks" | "unfinished" | "unchanged"> = {},
 ) {
   const before = useNetworkDraft.getState();
-  const change = { network, name, source, remarks, unfinished, opened: before.opened + 1 };
+  const change = {
+    network,
+    name,
+    source,
+    remarks,
+    unfinished,
+    unchanged,
+    opened: before.opened + 1,
+  };
   if (!before.network) return useNetworkDraft.setState(change);
   const lost = JSON.stringify(before.network) !== JSON.stringify(network);
   step(change, lost ? `Opened “${name}” in place of “${before.name}”.` : undefined);

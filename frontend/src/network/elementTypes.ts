@@ -19,6 +19,16 @@ export interface ElementType extends Omit<Schemas["ElementType"], "fields"> {
 /** By `type`, in the order in which they are offered. */
 export type ElementTypes = ReadonlyMap<string, ElementType>;
 
+/** The service's help names SI units and fields, where the form has its own units and labels. */
+function inFormWords({ help, unit }: Field, all: Field[]): string {
+  const label = (name: string) => all.find((field) => field.name === name)?.label ?? name;
+  const plain = unit ? help.replace(`, in ${unit}.`, ".").replace(`, in ${unit},`, ",") : help;
+  return plain
+    .replace(`In ${unit}.`, "")
+    .replace(/`(\w+)`/g, (_, name) => `“${label(name)}”`)
+    .trim();
+}
+
 function propertyOf(field: Field, all: Field[]): Property {
   const quantity = quantityIn(field.unit);
   const others = all.filter((other) => other !== field);
@@ -29,6 +39,7 @@ function propertyOf(field: Field, all: Field[]): Property {
     // A unit that the page cannot convert is still shown.
     label: field.unit && !quantity ? `${field.label}, ${field.unit}` : field.label,
     quantity: quantity ?? "number",
+    help: inFormWords(field, all),
     group: others.some(({ group }) => group === field.group) ? field.group : "",
     // Two fields that waited for each other could never be filled.
     needs: field.needs.filter((name) => !needsIt(name)),

@@ -7,6 +7,7 @@ import {
   Panel,
   ReactFlow,
   useReactFlow,
+  useViewportStore,
 } from "@xyflow/react";
 import { Scan, ZoomIn, ZoomOut } from "lucide-react";
 import { type DragEvent, useEffect, useMemo, useRef, useState } from "react";
@@ -17,7 +18,7 @@ import type { NodeKind } from "../properties";
 import { type Item, itemAt, keyOf, type Point, type View } from "../types";
 import type { Actions } from "./actions";
 import type { Colouring } from "./colourings";
-import { isWhole, jointsOf, layOut } from "./layout";
+import { GRID, isWhole, jointsOf, layOut, onGrid } from "./layout";
 import { type Box, sceneOf } from "./scene";
 import { BOX_SHAPES, LINE_SHAPES } from "./shapes";
 import { FITTING, useCanvasKeys } from "./useCanvasKeys";
@@ -28,6 +29,7 @@ export const NEW_NODE = "application/x-nozzle-node";
 const LEGIBLE = 0.42;
 const COMFORTABLE = 0.9;
 const MAP_FROM = 40;
+const SNAP: Point = [GRID, GRID];
 export const CENTRE: Point = [0.5, 0.5];
 
 interface Props {
@@ -74,11 +76,11 @@ export function Canvas({ view, colouring, faulty, actions, newType, full }: Prop
     }
   };
   function onDragStop(_: unknown, __: Box, moved: Box[]) {
-    actions?.move(new Map(moved.map(({ id, position }) => [id, rounded(position)])));
+    actions?.move(new Map(moved.map(({ id, position }) => [id, onGrid(position)])));
     setDragged(new Map());
   }
 
-  const pointAt = (x: number, y: number) => rounded(flow.screenToFlowPosition({ x, y }));
+  const pointAt = (x: number, y: number) => onGrid(flow.screenToFlowPosition({ x, y }));
 
   const onConnectEnd: OnConnectEnd = (event, { fromNode, fromHandle }) => {
     const { clientX, clientY } =
@@ -117,6 +119,12 @@ export function Canvas({ view, colouring, faulty, actions, newType, full }: Prop
     if (selected[0] && !byPointer) bringIntoView(keyOf(selected[0]));
   }, [selected, followed]);
 
+  const width = useViewportStore((viewport) => viewport.width);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a new size, as in full screen, is filled
+  useEffect(() => {
+    if (!selected[0] || boxes.length < MAP_FROM) flow.fitView(FITTING);
+  }, [width]);
+
   const [distant, setDistant] = useState(false);
   function onViewportChange({ zoom }: { zoom: number }) {
     setDistant(zoom < LEGIBLE);
@@ -150,6 +158,9 @@ export function Canvas({ view, colouring, faulty, actions, newType, full }: Prop
       nodesDraggable={actions !== undefined && isWhole(network)}
       nodesConnectable={actions !== undefined}
       nodeDragThreshold={3}
+      snapToGrid
+      snapGrid={SNAP}
+      elevateNodesOnSelect={false}
       connectOnClick={false}
       connectionRadius={0}
       connectionLineType={ConnectionLineType.Straight}
@@ -169,7 +180,7 @@ export function Canvas({ view, colouring, faulty, actions, newType, full }: Prop
       {boxes.length >= MAP_FROM && !distant && (
         <MiniMap pannable style={{ width: 170, height: 100 }} ariaLabel="The whole network" />
       )}
-      <Panel position="bottom-left" className="row">
+      <Panel position="top-left" className="row">
         <Button small icon={ZoomIn} aria-label="Zoom in" onClick={() => flow.zoomIn()} />
         <Button small icon={ZoomOut} aria-label="Zoom out" onClick={() => flow.zoomOut()} />
         <Button small icon={Scan} onClick={() => flow.fitView(FITTING)}>
@@ -179,8 +190,6 @@ export function Canvas({ view, colouring, faulty, actions, newType, full }: Prop
     </ReactFlow>
   );
 }
-
-const rounded = ({ x, y }: Box["position"]): Point => [Math.round(x), Math.round(y)];
 
 /** Clearing the selection must not move a large network's view to another part of it. */
 function useLastSelected([first]: View["selected"]) {

@@ -8,6 +8,7 @@ import { useElementTypes } from "../elementTypes";
 import { NODE_KINDS, type NodeKind } from "../properties";
 import type { Actions } from "./actions";
 import { NEW_NODE } from "./Canvas";
+import { onGrid } from "./layout";
 import { FITTING } from "./useCanvasKeys";
 
 interface Props {
@@ -42,8 +43,8 @@ export function Toolbar({ actions, whole, newType, onNewType }: Props) {
       width = 0,
       height = 0,
     } = document.querySelector(".canvas")?.getBoundingClientRect() ?? {};
-    const { x, y } = flow.screenToFlowPosition({ x: left + width / 2, y: top + 0.7 * height });
-    actions.addNode(kind, [Math.round(x), Math.round(y)]);
+    const wanted = flow.screenToFlowPosition({ x: left + width / 2, y: top + 0.7 * height });
+    actions.addNode(kind, onGrid(wanted));
   }
 
   return (

@@ -14,7 +14,7 @@ import {
   unplaced,
   type View,
 } from "../types";
-import { BOX_HEIGHT, isWhole, placed, roomAt } from "./layout";
+import { GRID, isWhole, placed, roomAt } from "./layout";
 
 export function actionsOn(view: View, types: ElementTypes) {
   const { network, selected } = view;
@@ -52,7 +52,7 @@ export function actionsOn(view: View, types: ElementTypes) {
         const height = (part?: Part) => part?.position?.[1] ?? 0;
         const bottom = Math.max(...([...now.nodes, ...now.elements] as Part[]).map(height));
         const top = Math.min(...selected.map((item) => height(partAt(now, item))));
-        const below = selected.length > 1 ? bottom - top + 2 * BOX_HEIGHT : 0;
+        const below = selected.length > 1 ? bottom - top + 8 * GRID : 0;
         return duplicate(now, selected, types, below);
       }),
   };

@@ -33,6 +33,7 @@ export interface Joints {
   elements: Link[];
 }
 
+export const GRID = 10;
 export const BOX_HEIGHT = 36;
 /** Laying out more would hold up the page. */
 export const MOST_ELEMENTS = 400;
@@ -43,6 +44,11 @@ const GAP = 14;
 // In a large network, lines from everywhere to one exit would hide its shape.
 const TAGS_FROM = 30;
 const MOST_LINES = 8;
+
+export const onGrid = ({ x, y }: { x: number; y: number }): Point => [
+  GRID * Math.round(x / GRID),
+  GRID * Math.round(y / GRID),
+];
 
 export const isWhole = (network: Network) => network.elements.length <= MOST_ELEMENTS;
 
@@ -133,10 +139,9 @@ function inRanks({ nodes, elements }: Joints, rungs = new Set<Link>()): Map<stri
     graph.setEdge(from, tagged ? key : to, label, key);
   }
   if (loose.length) layout(graph);
-  const centre = ({ x, y }: { x: number; y: number }): Point => [Math.round(x), Math.round(y)];
   return new Map([
-    ...loose.map(({ key }) => [key, centre(graph.node(key))] as const),
-    ...graph.edges().map((edge) => [`${edge.name}`, centre(graph.edge(edge))] as const),
+    ...loose.map(({ key }) => [key, onGrid(graph.node(key))] as const),
+    ...graph.edges().map((edge) => [`${edge.name}`, onGrid(graph.edge(edge))] as const),
   ]);
 }
 
@@ -158,8 +163,7 @@ export function layOut(joints: Joints): Map<string, Point> {
   const boxes = [...joints.nodes, ...joints.elements];
   const places = new Map(boxes.flatMap(({ key, position }) => (position ? [[key, position]] : [])));
   const [xs, ys] = [0, 1].map((axis) => [...places.values()].map((at) => at[axis] as number));
-  const [left, top] =
-    xs?.length && ys ? [Math.min(...xs), Math.max(...ys) + 2 * BOX_HEIGHT] : [0, 0];
+  const [left, top] = xs?.length && ys ? [Math.min(...xs), Math.max(...ys) + 8 * GRID] : [0, 0];
   for (const [key, [x, y]] of arranged(joints)) places.set(key, [left + x, top + y]);
 
   for (const { key, width, from = "", to = "", tagged } of joints.elements) {
@@ -181,7 +185,7 @@ function freeSpot([x, y]: Point, width: number, boxes: Box[], places: Map<string
     const at = places.get(box.key);
     return at && Math.abs(at[0] - x) < (width + box.width) / 2 + GAP / 2 ? at[1] : [];
   });
-  for (let step = 0; ; step = step > 0 ? -step : GAP - step) {
+  for (let step = 0; ; step = step > 0 ? -step : GRID - step) {
     if (taken.every((other) => Math.abs(other - y - step) >= BOX_HEIGHT + GAP / 2))
       return [x, y + step];
   }

@@ -2,9 +2,9 @@ import { useReactFlow } from "@xyflow/react";
 import type { KeyboardEvent } from "react";
 import { type Item, itemAt, keyOf, type Point, type View } from "../types";
 import type { Actions } from "./actions";
+import { GRID } from "./layout";
 
 export const FITTING = { padding: { x: "32px", y: "48px" }, maxZoom: 1.15 } as const;
-const STEP = 20;
 const ARROWS: Record<string, Point> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -36,7 +36,7 @@ export function useCanvasKeys(view: View, places: Map<string, Point>, actions?: 
   function push([dx, dy]: Point) {
     const moved = selected.map(keyOf).map((key): [string, Point] => {
       const [x = 0, y = 0] = places.get(key) ?? [];
-      return [key, [x + STEP * dx, y + STEP * dy]];
+      return [key, [x + GRID * dx, y + GRID * dy]];
     });
     if (moved.length) actions?.move(new Map(moved));
   }

@@ -5,6 +5,7 @@ import { NumberField } from "../../forms/NumberField";
 import { Button } from "../../ui/Button";
 import { Callout } from "../../ui/Callout";
 import { count } from "../../units/format";
+import type { Quantity } from "../../units/quantities";
 import { useUnits } from "../../units/useUnits";
 import { ColumnPicker } from "../ColumnPicker";
 import { type Input, inputsOf, titleOf } from "../columns";
@@ -14,8 +15,12 @@ import { entry, type LoadCase, type Network } from "../types";
 import { filled, freeId } from "./edits";
 import { NameField } from "./NameField";
 
-/** Up to this many, the boundaries' values have rows without being asked for. */
-const MOST_OFFERED = 12;
+/** Up to this many, the operating conditions have rows without being asked for. */
+const MOST_OFFERED = 24;
+const OF_OPERATION: Quantity[] = ["temperature", "rpm", "angularVelocity", "velocity", "htc"];
+
+const isCondition = ({ list, quantity, value }: Input) =>
+  list === "nodes" ? value !== 0 : OF_OPERATION.includes(quantity);
 
 const setCases = (cases: LoadCase[], reason?: string) =>
   editNetwork((now) => filled({ ...now, cases: cases.length ? cases : undefined }), reason);
@@ -44,8 +49,8 @@ export function CasesTable({ network }: { network: Network }) {
   const used = cases.flatMap(({ values }) => Object.keys(values ?? {}));
   // A row stays when its last value is cleared, so that another can be typed.
   const [added, setAdded] = useState(used);
-  const boundaries = inputs.filter(({ list, property }) => list === "nodes" && property !== "heat");
-  const offered = boundaries.length > MOST_OFFERED ? [] : boundaries.map(({ name }) => name);
+  const conditions = inputs.filter(isCondition).map(({ name }) => name);
+  const offered = conditions.length > MOST_OFFERED ? [] : conditions;
   const wanted = new Set([...offered, ...added, ...used]);
   const rows = inputs.filter(({ name }) => wanted.has(name));
   const strays = [...new Set(used)].filter((name) => !rows.some((row) => row.name === name));
@@ -115,7 +120,8 @@ export function CasesTable({ network }: { network: Network }) {
     <>
       <p className="muted">
         Other operating points, such as idle and take-off, which are solved with the network and
-        shown side by side. An empty cell keeps the value as drawn.
+        shown side by side. An empty cell keeps the value as drawn. The hot gas on a wall and a
+        rotor’s speed belong to their elements, and do not follow the boundaries.
       </p>
       {refusal?.of === network && (
         <Callout tone="bad">

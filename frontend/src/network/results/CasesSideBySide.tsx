@@ -61,7 +61,7 @@ export function CasesSideBySide({ solutions }: { solutions: Solutions }) {
     const { id, value } = find(solution) ?? {};
     return (
       <span className={value != null && isBad?.(value) ? "bad-figure" : undefined}>
-        {id && <span className="muted">{id} </span>}
+        {id && <span className="muted">at {id} </span>}
         {units.format(value, quantity)}
       </span>
     );
