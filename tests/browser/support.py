@@ -115,5 +115,5 @@ def open_case(page, name, view="/plate"):
 def expect_current(page):
     """Wait until the Plate view shows the result of what has been typed."""
     verdict = page.locator(".page-header").get_by_role("status")
-    expect(verdict).to_have_text(re.compile("Meets every limit|Breaks|Choked"))
+    expect(verdict).to_have_text(re.compile("Meets every limit|[Oo]ver the limit|Breaks|Choked"))
     return verdict

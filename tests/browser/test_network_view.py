@@ -60,7 +60,7 @@ def test_the_diagram_marks_choked_and_reversed_elements_and_a_link_survives_a_re
     page.wait_for_url("**/flows/*")
     page.reload()
     expect(box(page, "leak")).to_contain_text("choked")
-    assert "mass_flow [kg/s]" in export(page, "Results as text").path().read_text()
+    assert "mass_flow [g/s]" in export(page, "Results as text").path().read_text()
     assert "<svg" in export(page, "Printable report").path().read_text()
     button(page, "Run again with changes").click()
     expect(field(page, "Kind of bay")).to_be_visible()

@@ -10,7 +10,7 @@ export function Outcome({ summary }: { summary: JobSummary["summary"] }) {
     htc_rms: (value) => format(value, "htc"),
     pressure_drop: (value) => `Δp ${format(value, "pressure", 3)}`,
     mass_flow: (value) => format(value, "massFlow"),
-    feasible_fraction: (value) => `${formatChance(value)} meet every limit`,
+    feasible_fraction: (value) => `${formatChance(value)} meet the limits`,
     chi_square: (value) => `χ² ${formatNumber(value)}`,
     points: (value) => count(value, "point"),
     feasible_points: (value) => count(value, "feasible point"),
@@ -21,8 +21,11 @@ export function Outcome({ summary }: { summary: JobSummary["summary"] }) {
   });
   return (
     <div className="row">
+      {summary.verdict === "doubtful" && <Badge tone="bad">Doubtful</Badge>}
+      {summary.verdict === "sound" && <Badge>Sound</Badge>}
       {parts.join(" · ")}
       {summary.feasible === false && <Badge tone="bad">Infeasible</Badge>}
+      {summary.caveat && <Badge tone="caution">Over a limit in places</Badge>}
       {summary.converged === false && <Badge tone="bad">Not converged</Badge>}
       {summary.warnings && <Badge tone="caution">Warnings</Badge>}
     </div>

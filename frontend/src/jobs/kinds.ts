@@ -28,7 +28,7 @@ export const PLATE_FILES: ExportFile[] = [
 
 const PLATE_JOB = {
   Inputs: onDemand(async () => (await import("../optimize/JobInputs")).JobInputs),
-  reopen: async (job: JobOf<Exclude<Kind, "flow" | "calibration">>, name: string) =>
+  reopen: async (job: JobOf<Exclude<Kind, "flow" | "calibration" | "sizing">>, name: string) =>
     (await import("../optimize/reopen")).reopen(job, name),
 };
 
@@ -92,5 +92,15 @@ export const KINDS: { [K in Kind]: KindEntry<K> } = {
       async () => (await import("../calibrate/results/CalibrationResult")).CalibrationResult,
     ),
     reopen: async (job) => (await import("../calibrate/request")).reopen(job),
+  },
+  sizing: {
+    label: "Sizing",
+    path: "/api/v1/sizings",
+    files: TABLES,
+    Result: onDemand(async () => (await import("../sizing/SizingResult")).SizingResult),
+    async reopen({ id, name, request }, title) {
+      (await import("../sizing/draft")).load(request, `Network of ${title}`, name ?? "", id);
+      return "/sizing";
+    },
   },
 };

@@ -32,7 +32,7 @@ export function NetworkExports({ network, name, revision, flow, disabled }: Prop
     });
     return download(`/api/v1/network-files/xlsx?${query}`, { network });
   }
-  const saveJson = () => saveNetworkFile(network, revision ? `${name}-r${revision}` : name);
+  const saveJson = () => saveNetworkFile(network, revision ? `${name}-rev${revision}` : name);
   return (
     <>
       <Menu

@@ -26,7 +26,7 @@ import { FlowVerdict } from "./results/FlowVerdict";
 import { Headlines } from "./results/Headlines";
 import { useLoadCase } from "./results/useLoadCase";
 import { SaveNetworkButton } from "./SaveNetworkButton";
-import { type Item, type Network, partAt, unplaced, type View } from "./types";
+import { byCase, type Item, type Network, partAt, unplaced, type View } from "./types";
 import { UndoNotice } from "./UndoNotice";
 import "./network.css";
 
@@ -68,7 +68,9 @@ function NetworkBench({ network }: { network: Network }) {
         : "Not saved";
   const { result, current, error } = useSolved(network);
   const solved = error ? undefined : result;
-  const { name: loadCase, solution, picker } = useLoadCase(network, solved?.solution);
+  const { loadCase, picker } = useLoadCase(["", ...(network.cases ?? []).map(({ name }) => name)]);
+  const solutions = solved && byCase(solved.solution);
+  const solution = solutions?.get(loadCase);
   const linking = useMutation({
     mutationFn: () => storeFlow(network, name),
     onSuccess: (id) => navigate(`/flows/${id}`),
@@ -137,7 +139,7 @@ function NetworkBench({ network }: { network: Network }) {
         }
       />
       <Stale when={stale}>
-        <Headlines solution={solution} loadCase={loadCase} />
+        <Headlines solutions={solutions} loadCase={loadCase} />
       </Stale>
       <FormErrors error={error}>
         <Diagram
@@ -153,9 +155,9 @@ function NetworkBench({ network }: { network: Network }) {
         <Warnings warnings={solved?.solution.warnings ?? []} />
         <Tables view={view} tab={tab} onTab={setTab} />
       </FormErrors>
-      {solved && solution && (
+      {solutions && solution && (
         <Stale when={stale}>
-          <CasesSideBySide solutions={solved.solution} />
+          <CasesSideBySide solutions={solutions} />
           <FlowTables network={solved.network} solution={solution} loadCase={loadCase} />
         </Stale>
       )}

@@ -17,6 +17,9 @@ interface Choice {
   step?: number;
 }
 
+const mainOf = (files: Choice["files"]) =>
+  files.find(({ name }) => /\.inp$/i.test(name)) ?? files[0];
+
 /** Opens a network file, a workbook or a CalculiX deck. Of a deck's steps, it asks which. */
 export function OpenFile({ onOpened }: { onOpened?: () => void }) {
   const types = useElementTypes();
@@ -24,11 +27,12 @@ export function OpenFile({ onOpened }: { onOpened?: () => void }) {
 
   /** Gives the number of steps, if one has yet to be chosen. */
   async function open({ files, step }: Choice) {
-    const main = files.find(({ name }) => /\.inp$/i.test(name)) ?? files[0];
+    const main = mainOf(files);
     const stem = main.name.replace(/\.\w+$/, "");
     // This page reads its own files, which may be unfinished.
     if (/\.json$/i.test(main.name)) {
-      replaceNetwork(await readNetworkFile(main, types), stem);
+      const { network, warnings } = await readNetworkFile(main, types);
+      replaceNetwork(network, stem, null, { remarks: warnings });
     } else {
       const query = new URLSearchParams({
         ...(units && { units }),
@@ -68,7 +72,7 @@ export function OpenFile({ onOpened }: { onOpened?: () => void }) {
       )}
       {error && (
         <Callout tone="bad">
-          “{variables.files[0].name}” was not opened: {error.message.replace(/\.?$/, ".")}
+          “{mainOf(variables.files).name}” was not opened: {error.message.replace(/\.?$/, ".")}
         </Callout>
       )}
     </>

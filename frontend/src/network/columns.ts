@@ -45,6 +45,8 @@ export function readingsOf(network: Network, types: ElementTypes): NetworkColumn
     label,
     quantity,
   });
+  const ends = new Set(elementsOf(network).map(({ to }) => to));
+  const isExit = (id: string, role?: string | null) => (role ? role === "exit" : ends.has(id));
   const ofNodes = network.nodes.flatMap(({ id, pressure, role }) =>
     pressure == null
       ? [
@@ -53,9 +55,9 @@ export function readingsOf(network: Network, types: ElementTypes): NetworkColumn
         ]
       : [
           column(id, "mass_flow", "Inflow", "massFlow"),
-          ...(role === "supply"
-            ? []
-            : [column(id, "backflow_margin", "Backflow margin", "fraction")]),
+          ...(isExit(id, role)
+            ? [column(id, "backflow_margin", "Backflow margin", "fraction")]
+            : []),
         ],
   );
   const ofElements = elementsOf(network).flatMap((element) =>
@@ -63,5 +65,6 @@ export function readingsOf(network: Network, types: ElementTypes): NetworkColumn
       .filter(({ needs }) => !needs.length || needs.some((name) => isSet(element[name])))
       .map(({ name, label, unit }) => column(element.id, name, label, quantityIn(unit))),
   );
-  return [...ofNodes, ...ofElements];
+  // Where a boundary and an element share an id, the flow is the element's.
+  return [...new Map([...ofNodes, ...ofElements].map((each) => [each.name, each])).values()];
 }

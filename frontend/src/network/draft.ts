@@ -20,7 +20,7 @@ interface Draft {
   /** Counts the networks opened, so that a view can start afresh for each. */
   opened: number;
   /** What the reader of its file had to say. */
-  remarks?: { code: string; message: string }[];
+  remarks?: { code?: string; message: string }[];
 }
 
 /** The network on the bench. The Network and Calibrate views both work on it. */

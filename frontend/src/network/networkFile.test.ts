@@ -16,8 +16,10 @@ test.each([
   ["UTF-8 with a mark", `\ufeff${text}`],
   ["UTF-16", new Uint16Array(codes(`\ufeff${text}`))],
   ["a Windows code page", new Uint8Array(codes(text))],
-])("a network is read from %s", async (_, content) => {
-  expect(await read(content)).toEqual(network);
+])("a network is read from %s", async (form, content) => {
+  const found = await read(content);
+  expect(found.network).toEqual(network);
+  expect(found.warnings.length).toBe(form.endsWith("code page") ? 1 : 0);
 });
 
 test.each([
@@ -27,7 +29,7 @@ test.each([
   [text.replace("0.7", '"0,7"'), "“cd” must be a number"],
   [text.replace("orifice", "valve"), "“type” must be one of orifice"],
   [text.replace("0.7", '0.7, "position": [1]'), "“position” must be two numbers"],
-  [text.replace('"nodes"', '"cases": [{"values": 3}], "nodes"'), "each load case must have a name"],
+  [text.replace('"nodes"', '"cases": [{"values": 3}], "nodes"'), "load case 1 must have"],
   [text.replace("0.7", '0.7, "cd": 0.8'), "given twice"],
 ])("what the tables cannot show is refused: %#", async (content, message) => {
   await expect(read(content)).rejects.toThrow(message);

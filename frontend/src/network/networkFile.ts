@@ -7,19 +7,26 @@ import type { Network } from "./types";
 type Field = Pick<Property, "name" | "kind" | "choices">;
 
 const MAX_BYTES = 20e6;
+const CODE_PAGE = "windows-1252";
+const GUESSED = {
+  message:
+    "The file is not Unicode, so it was read in the Western European code page. " +
+    "If its names look wrong, save it as UTF-8.",
+};
 const POSITION: Field = { name: "position", kind: "table" };
 const ALWAYS_GIVEN = ["id", "type", "from", "to"];
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
-function decode(bytes: Uint8Array): string {
-  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder("utf-16le").decode(bytes);
-  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder("utf-16be").decode(bytes);
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff || bytes[1] === 0) return "utf-16le";
+  if (bytes[0] === 0xfe || bytes[0] === 0) return "utf-16be";
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return "utf-8";
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    return CODE_PAGE;
   }
 }
 
@@ -88,13 +95,16 @@ export function checkedNetwork(network: unknown, types: ElementTypes): Network {
   if (!holdsNumbers(constants) || !isListOf(table ?? [], holdsNumbers)) {
     throw new Error("the gas must be a set of numbers, with perhaps a table of more");
   }
-  if (
-    !isListOf(
-      cases ?? [],
-      (each) => typeof each.name === "string" && holdsNumbers(each.values ?? {}),
-    )
-  ) {
-    throw new Error("each load case must have a name, and numbers as its values");
+  for (const [i, each] of [cases ?? []].flat().entries()) {
+    const { name, values = {}, ...more } = isRecord(each) ? each : ({} as Record<string, unknown>);
+    if (
+      !Array.isArray(cases) ||
+      typeof name !== "string" ||
+      !holdsNumbers(values) ||
+      Object.keys(more).length
+    ) {
+      throw new Error(`load case ${i + 1} must have just a “name”, and “values” that are numbers`);
+    }
   }
   const name = (noun: string, part: unknown, i: number) =>
     `${noun} ${isRecord(part) && typeof part.id === "string" ? `“${part.id}”` : i + 1}`;
@@ -109,13 +119,16 @@ export function checkedNetwork(network: unknown, types: ElementTypes): Network {
 }
 
 /** The network in a request, a result, or a file that holds only that. */
-export async function readNetworkFile(file: Blob, types: ElementTypes): Promise<Network> {
+export async function readNetworkFile(file: Blob, types: ElementTypes) {
   if (file.size > MAX_BYTES) throw new Error(`it is larger than ${MAX_BYTES / 1e6} MB`);
-  const content = parse(decode(new Uint8Array(await file.arrayBuffer())));
-  return checkedNetwork(
-    isRecord(content) && "network" in content ? content.network : content,
-    types,
-  );
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const encoding = encodingOf(bytes);
+  const content = parse(new TextDecoder(encoding).decode(bytes));
+  const network = isRecord(content) && "network" in content ? content.network : content;
+  return {
+    network: checkedNetwork(network, types),
+    warnings: encoding === CODE_PAGE ? [GUESSED] : [],
+  };
 }
 
 /** Saves what `nozzle flow` and this page both read. */

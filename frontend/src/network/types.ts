@@ -7,6 +7,17 @@ export type Solution = Schemas["SteadyState"];
 /** The network as drawn, and each of its load cases. */
 export type Solutions = Schemas["FlowSolution"];
 
+/** Solutions by the name of their load case, with "" for the network as drawn. */
+export type ByCase = ReadonlyMap<string, Solution>;
+
+export const byCase = (solutions: Solutions): ByCase =>
+  new Map([["", solutions], ...Object.entries(solutions.cases ?? {})]);
+
+/** The service's name for the case in which the network's own values stand. */
+export const AS_DRAWN = "As drawn";
+
+export const caseTitle = (name: string) => name || AS_DRAWN;
+
 /** On the canvas, in pixels, with y downwards. */
 export type Point = [x: number, y: number];
 

@@ -20,6 +20,7 @@ const FlowPage = onDemand(async () => (await import("../network/StoredPages")).F
 const SavedNetworkPage = onDemand(
   async () => (await import("../network/StoredPages")).SavedNetworkPage,
 );
+const SizingPage = onDemand(async () => (await import("../sizing/SizingPage")).SizingPage);
 const CalibratePage = onDemand(
   async () => (await import("../calibrate/CalibratePage")).CalibratePage,
 );
@@ -47,6 +48,9 @@ export function Routes() {
       </Route>
       <Route path="/flows/:id">{({ id }) => <FlowPage key={id} id={id} />}</Route>
       <Route path="/networks/:id">{({ id }) => <SavedNetworkPage key={id} id={id} />}</Route>
+      <Route path="/sizing">
+        <SizingPage />
+      </Route>
       <Route path="/calibrate">
         <CalibratePage />
       </Route>

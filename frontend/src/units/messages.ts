@@ -17,6 +17,9 @@ const UNQUOTED_FIELD =
 /** Fields that the page's forms know by other words. */
 const ON_THE_PAGE: Record<string, string> = {
   wall_temperature_basis: "“Temperature limit on”",
+  wall_temperature_difference_basis: "“Difference limit on”",
+  wall_cells: "“Wall cells a row”",
+  initial_crossflow_temperature: "“Crossflow temperature”",
   hottest_row: "“Hottest row”",
   nusselt_factor: "the correlation’s scatter",
   gas_htc: "gas heat transfer",
@@ -41,7 +44,7 @@ export function inUnits(message: string, units: Units, quantity?: Quantity): str
     .replace(ADVICE_ON_SI, "")
     .replace(".; then", ". Then");
   // A number with no unit may borrow its neighbour's, which must then stay.
-  const keepSI = /\d/.test(text.replace(MEASURE, "").replace(/\b[Rr]ow \d+/g, ""));
+  const keepSI = /\d/.test(text.replace(MEASURE, "").replace(/\b([Rr]ow|[Zz]one) \d+/g, ""));
   const converted = text.replace(MEASURE, (measure, value, symbol, at: number) => {
     const kind = quantityIn(symbol) ?? "number";
     // Words do not always tell a temperature from a difference, so only sure ones are converted.

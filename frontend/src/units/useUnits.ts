@@ -27,6 +27,13 @@ export function unitsOf(system: UnitSystem) {
       value == null
         ? MISSING
         : `${number(value, quantity, digits)}\u00a0${symbol(quantity)}`.trim(),
+    /** The digits that tell a value from a limit that it misses, so that the two never read alike. */
+    digitsApart(value: number, limit: number, quantity: Quantity, least = 5) {
+      let digits = least;
+      const alike = () => number(value, quantity, digits) === number(limit, quantity, digits);
+      while (digits < 14 && alike()) digits++;
+      return digits;
+    },
     /** "Gap (mm)", for an axis or a column. */
     label: (name: string, quantity: Quantity) =>
       symbol(quantity) ? `${name} (${symbol(quantity)})` : name,

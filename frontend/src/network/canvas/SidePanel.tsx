@@ -1,7 +1,6 @@
 import { groups } from "d3-array";
 import { ArrowLeftRight, Copy, Trash2 } from "lucide-react";
-import { useContext, useState } from "react";
-import { FieldErrorsContext } from "../../forms/fieldErrors";
+import { useState } from "react";
 import { GroupError } from "../../forms/GroupError";
 import { SelectField } from "../../forms/SelectField";
 import { Button } from "../../ui/Button";
@@ -101,8 +100,6 @@ export function SidePanel({ view, loadCase, actions, newType }: Props) {
 function Fields({ view: { network }, item }: { view: View; item: Item }) {
   const part = partAt(network, item) as Part;
   const properties = propertiesOf(item.list, part, useElementTypes());
-  const faulty = itemAt(useContext(FieldErrorsContext)?.errors[0]?.field);
-  const isShown = properties.some(({ name }) => name === faulty?.field);
   const inUse = (some: Property[]) => some.some(({ name }) => isSet(part[name]));
   // Clearing a group's last field must not fold it away under the cursor.
   const [used] = useState(() =>
@@ -119,7 +116,7 @@ function Fields({ view: { network }, item }: { view: View; item: Item }) {
   const swap = () => editNetwork((now) => change(now, item, { from: part.to, to: part.from }));
   return (
     <>
-      {!isShown && <GroupError name={`network.${keyOf(item)}`} />}
+      <GroupError name={`network.${keyOf(item)}`} except={properties.map(({ name }) => name)} />
       {main.flatMap((property) => [
         field(property),
         property.name === "to" && (

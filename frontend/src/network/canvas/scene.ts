@@ -100,7 +100,7 @@ export function sceneOf(drawn: Drawn, types: ElementTypes, units: Units) {
     const classes = state.replaceAll(",", "");
     const kind = types.get(element.type)?.title ?? element.type;
     const flow = found && Math.abs(found.mass_flow);
-    const figure = flow === undefined ? kind : units.format(flow, "massFlow", 3);
+    const figure = units.format(flow, "massFlow", 3);
     const tag = each.tagged ? `${found?.reversed ? "←" : "→"} ${element.to}` : undefined;
     boxes.push(box(each, `element ${classes}`, { name: element.id, kind, figure, state, tag }));
 

@@ -19,7 +19,7 @@ const BoxShape = memo(function BoxShape({ type, data, isConnectable }: NodeProps
         <strong>{figure}</strong>
       </div>
       {state && <em>{state}</em>}
-      {tag && <small>{tag}</small>}
+      {ofElement && <small>{tag ?? kind}</small>}
       <Handle
         type="target"
         position={Position.Left}

@@ -72,13 +72,8 @@ export function CasesTable({ network }: { network: Network }) {
     }
     return changed;
   }
-  const [refusal, setRefusal] = useState<{ message: string; of: unknown }>();
-  const table = usePastedBlock((block, top, left) => {
-    try {
-      setCases(pasted(block, top, left), `Pasted ${count(block.length, "row")}.`);
-    } catch (error) {
-      setRefusal({ message: (error as Error).message, of: network });
-    }
+  const { table, refusal } = usePastedBlock(network, (block, top, left) => {
+    setCases(pasted(block, top, left), `Pasted ${count(block.length, "row")}.`);
   });
 
   const cell = (row: Input, line: number) => (each: LoadCase, i: number) => (
@@ -123,11 +118,7 @@ export function CasesTable({ network }: { network: Network }) {
         shown side by side. An empty cell keeps the value as drawn. The hot gas on a wall and a
         rotor’s speed belong to their elements, and do not follow the boundaries.
       </p>
-      {refusal?.of === network && (
-        <Callout tone="bad">
-          <strong>Nothing was pasted.</strong> {refusal.message}
-        </Callout>
-      )}
+      {refusal}
       {strays.map((name) => (
         <Callout
           key={name}
@@ -146,7 +137,7 @@ export function CasesTable({ network }: { network: Network }) {
       ))}
       {cases.length > 0 && (
         <div className="table-scroll">
-          <table ref={table} className="table edit-table cases-table" aria-label="Load cases">
+          <table ref={table} className="table edit-table narrow" aria-label="Load cases">
             <thead>
               <tr>
                 <th scope="col">Input</th>

@@ -1,6 +1,9 @@
+import { numberReader, usePastedBlock } from "../../forms/block";
 import { NumberField } from "../../forms/NumberField";
 import { SelectField } from "../../forms/SelectField";
 import { Button } from "../../ui/Button";
+import { count } from "../../units/format";
+import { useUnits } from "../../units/useUnits";
 import { editNetwork } from "../draft";
 import type { Network } from "../types";
 import { filled } from "./edits";
@@ -31,7 +34,8 @@ const COLUMNS = [
   ["viscosity", "Viscosity", "viscosity"],
 ] as const;
 
-const set = (gas: Gas | null) => editNetwork((network) => filled({ ...network, gas }));
+const set = (gas: Gas | null, reason?: string) =>
+  editNetwork((network) => filled({ ...network, gas }), reason);
 
 export function GasFields({ gas }: Pick<Network, "gas">) {
   return (
@@ -65,27 +69,58 @@ export function GasFields({ gas }: Pick<Network, "gas">) {
 }
 
 function GasTable({ gas, rows }: { gas: Gas; rows: NonNullable<Gas["table"]> }) {
-  const setRows = (table: typeof rows) => set({ ...gas, table });
+  const units = useUnits();
+  const setRows = (table: typeof rows, reason?: string) => set({ ...gas, table }, reason);
   const blank = { temperature: Number.NaN, specific_heat: Number.NaN, viscosity: Number.NaN };
+  const { table, refusal } = usePastedBlock(rows, (block, top, left) => {
+    const [read, pasted] = [numberReader(block), [...rows]];
+    for (const [line, cells] of block.entries()) {
+      const row = { ...(pasted[top + line] ?? blank) };
+      for (const [i, text] of cells.entries()) {
+        const [field, , quantity] = COLUMNS[left + i] ?? [];
+        if (!field || !quantity) throw new Error(`“${text}” lies past the last column.`);
+        row[field] = read(text, quantity, units.unit(quantity)) ?? Number.NaN;
+      }
+      pasted[top + line] = row;
+    }
+    setRows(pasted, `Pasted ${count(block.length, "row")}.`);
+  });
   return (
     <>
-      {rows.map((row, i) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: a row has no identity but its place
-        <div key={i} className="field-row">
-          {COLUMNS.map(([field, label, quantity]) => (
-            <NumberField
-              key={field}
-              label={`${label} ${i + 1}`}
-              name={`network.gas.table.${i}.${field}`}
-              layout={i ? "bare" : "stacked"}
-              quantity={quantity}
-              required
-              value={row[field]}
-              onChange={(value) => setRows(rows.with(i, { ...row, [field]: value }))}
-            />
-          ))}
-        </div>
-      ))}
+      {refusal}
+      <div className="table-scroll tall">
+        <table ref={table} className="table edit-table narrow" aria-label="Properties of the gas">
+          <thead>
+            <tr>
+              {COLUMNS.map(([field, label]) => (
+                <th key={field} scope="col">
+                  {label}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map((row, i) => (
+              // biome-ignore lint/suspicious/noArrayIndexKey: a row has no identity but its place
+              <tr key={i}>
+                {COLUMNS.map(([field, label, quantity], column) => (
+                  <td key={field} data-row={i} data-column={column}>
+                    <NumberField
+                      label={`${label} in row ${i + 1}`}
+                      name={`network.gas.table.${i}.${field}`}
+                      layout="bare"
+                      quantity={quantity}
+                      required
+                      value={row[field]}
+                      onChange={(value) => setRows(rows.with(i, { ...row, [field]: value }))}
+                    />
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
       <div className="row">
         <Button small onClick={() => setRows([...rows, blank])}>
           Add a row

@@ -5,7 +5,6 @@ import { Checkbox } from "../../forms/Checkbox";
 import { FieldErrorsContext } from "../../forms/fieldErrors";
 import { GroupError } from "../../forms/GroupError";
 import { Button } from "../../ui/Button";
-import { Callout } from "../../ui/Callout";
 import { useUnits } from "../../units/useUnits";
 import { editNetwork } from "../draft";
 import { type ElementType, type Property, useElementTypes } from "../elementTypes";
@@ -63,20 +62,15 @@ export function PartsTable({ view, type, filter }: Props) {
   const first = at * ROWS_A_PAGE;
   const shown = indices.slice(first, first + ROWS_A_PAGE);
 
-  const [refusal, setRefusal] = useState<{ message: string; of: unknown }>();
-  const table = usePastedBlock((block, row, column) => {
+  const { table, refusal } = usePastedBlock(network, (block, row, column) => {
     const target = {
       list,
       type: type?.type,
       columns: columns.slice(column),
       indices: indices.slice(row),
     };
-    try {
-      const pasted = pasteBlock(network, block, target, types, units);
-      editNetwork(() => pasted.network, pasted.summary);
-    } catch (error) {
-      setRefusal({ message: (error as Error).message, of: network });
-    }
+    const pasted = pasteBlock(network, block, target, types, units);
+    editNetwork(() => pasted.network, pasted.summary);
   });
   const faulty = itemAt(useContext(FieldErrorsContext)?.errors[0]?.field);
 
@@ -114,11 +108,7 @@ export function PartsTable({ view, type, filter }: Props) {
       <p className="muted">
         {type?.help ?? ABOUT_NODES} Any cell takes a block pasted from a spreadsheet.
       </p>
-      {refusal?.of === network && (
-        <Callout tone="bad">
-          <strong>Nothing was pasted.</strong> {refusal.message}
-        </Callout>
-      )}
+      {refusal}
       <div className="table-scroll">
         <table ref={table} className="table edit-table" aria-label={type?.plural ?? "Nodes"}>
           <thead>

@@ -4,7 +4,7 @@ import { Card } from "../../ui/Card";
 import { DataTable } from "../../ui/DataTable";
 import type { Quantity } from "../../units/quantities";
 import { useUnits } from "../../units/useUnits";
-import { entry, type Solution, type Solutions } from "../types";
+import { type ByCase, caseTitle, entry, type Solution } from "../types";
 import { HEADLINES, OF_ELEMENT, OF_NODE, type Reading } from "./readings";
 
 interface Row {
@@ -21,12 +21,11 @@ const MARGIN: Reading<Solution["exits"][string]> = {
 };
 
 /** A column for each load case: the headline figures, then one reading for each part. */
-export function CasesSideBySide({ solutions }: { solutions: Solutions }) {
+export function CasesSideBySide({ solutions }: { solutions: ByCase }) {
   const units = useUnits();
   const [chosen, setChosen] = useState("Mass flow");
-  const cases = Object.entries<Solution>(solutions.cases ?? {});
-  if (!cases.length) return null;
-  const all = [["As drawn", solutions] as const, ...cases];
+  if (solutions.size < 2) return null;
+  const all = [...solutions];
 
   function rowsOf<State>(
     statesOf: (of: Solution) => Record<string, State>,
@@ -74,7 +73,7 @@ export function CasesSideBySide({ solutions }: { solutions: Solutions }) {
       columns={[
         { header, cell: (row) => row.title },
         ...all.map(([name, solution]) => ({
-          header: name,
+          header: caseTitle(name),
           quantity: "number" as const,
           cell: (row: Row) => cell(row, solution),
         })),

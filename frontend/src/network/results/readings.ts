@@ -83,6 +83,8 @@ interface Headline {
   /** The figure, and the id of the part that has it. */
   find: (solution: Solution) => { id?: string; value: number } | undefined;
   isBad?: (value: number) => boolean;
+  /** The way in which it gets worse, if it is a matter of safety. */
+  worse?: 1 | -1;
 }
 
 /** What a designer looks at first. */
@@ -101,11 +103,13 @@ export const HEADLINES: Headline[] = [
     quantity: "fraction",
     find: ({ exits }) => extreme(exits, (exit) => exit.backflow_margin, -1),
     isBad: (margin) => margin < 0,
+    worse: -1,
   },
   {
     header: "Hottest metal",
     quantity: "temperature",
     find: ({ elements }) => extreme(elements, OF_HEAT.hottest.value),
+    worse: 1,
   },
   {
     header: "Highest Mach number",

@@ -1,25 +1,21 @@
 import { useState } from "react";
 import { Segmented } from "../../forms/Segmented";
 import { SelectField } from "../../forms/SelectField";
-import { entry, type Network, type Solution, type Solutions } from "../types";
+import { caseTitle } from "../types";
 
-const MOST_SIDE_BY_SIDE = 5;
+const MOST_BUTTONS = 5;
 
-/** The solution of the load case that the user looks at, and the control that picks it. */
-export function useLoadCase(network: Network, solutions?: Solutions) {
-  const [wanted, setWanted] = useState("");
-  const names = network.cases?.map(({ name }) => name) ?? [];
-  const name = names.includes(wanted) ? wanted : "";
-  const options = [["", "As drawn"] as const, ...names.map((each) => [each, each] as const)];
-  const control = { label: "Load case shown", options, value: name, onChange: setWanted };
-  return {
-    name,
-    solution: (name ? entry(solutions?.cases, name) : solutions) as Solution | undefined,
-    picker:
-      names.length >= MOST_SIDE_BY_SIDE ? (
-        <SelectField {...control} layout="bare" />
-      ) : (
-        names.length > 0 && <Segmented {...control} />
-      ),
-  };
+/** The name of the load case that the user looks at, and the control that picks it. */
+export function useLoadCase(names: readonly string[]) {
+  const [wanted, setWanted] = useState<string>();
+  const loadCase = names.find((name) => name === wanted) ?? names[0] ?? "";
+  const options = names.map((name) => [name, caseTitle(name)] as const);
+  const control = { label: "Load case shown", options, value: loadCase, onChange: setWanted };
+  const picker =
+    names.length > MOST_BUTTONS ? (
+      <SelectField {...control} layout="bare" />
+    ) : (
+      <Segmented {...control} />
+    );
+  return { loadCase, picker: names.length > 1 && picker };
 }

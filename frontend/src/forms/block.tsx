@@ -1,6 +1,7 @@
 /** A block of cells that was copied from a spreadsheet. */
 
-import { useEffect, useRef } from "react";
+import { useEffect, useRef, useState } from "react";
+import { Callout } from "../ui/Callout";
 import { hasDecimalComma, readNumber } from "../units/parse";
 import type { Quantity, Unit } from "../units/quantities";
 
@@ -32,10 +33,15 @@ export function numberReader(block: Block) {
 
 /**
  * A ref for a table that takes blocks. `onPaste` gets the `data-row` and `data-column` of the cell
- * with the focus. A single value is left to that cell's own box.
+ * with the focus; a single value is left to that cell's own box. What `onPaste` throws becomes the
+ * `refusal`, for as long as the table's `content` stays the same.
  */
-export function usePastedBlock(onPaste: (block: Block, row: number, column: number) => void) {
+export function usePastedBlock(
+  content: unknown,
+  onPaste: (block: Block, row: number, column: number) => void,
+) {
   const table = useRef<HTMLTableElement>(null);
+  const [refused, setRefused] = useState<{ message: string; content: unknown }>();
   useEffect(() => {
     // On the document, since a list to choose from gets no such event.
     function paste(event: ClipboardEvent) {
@@ -43,10 +49,19 @@ export function usePastedBlock(onPaste: (block: Block, row: number, column: numb
       const block = readBlock(event.clipboardData?.getData("text") ?? "");
       if (!cell || !table.current?.contains(cell) || block.flat().length < 2) return;
       event.preventDefault();
-      onPaste(block, Number(cell.dataset.row), Number(cell.dataset.column));
+      try {
+        onPaste(block, Number(cell.dataset.row), Number(cell.dataset.column));
+      } catch (error) {
+        setRefused({ message: (error as Error).message, content });
+      }
     }
     document.addEventListener("paste", paste);
     return () => document.removeEventListener("paste", paste);
   });
-  return table;
+  const refusal = refused && refused.content === content && (
+    <Callout tone="bad">
+      <strong>Nothing was pasted.</strong> {refused.message}
+    </Callout>
+  );
+  return { table, refusal };
 }
