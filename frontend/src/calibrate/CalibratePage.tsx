@@ -2,10 +2,9 @@ import { useMutation } from "@tanstack/react-query";
 import { Activity, FlaskConical } from "lucide-react";
 import { Link } from "wouter";
 import { useNetworkDraft } from "../network/draft";
-import { NetworkSources, OpenNetworkButton, sizeOf } from "../network/OpenNetwork";
+import { NetworkCard } from "../network/NetworkCard";
 import { UndoNotice } from "../network/UndoNotice";
 import { Button } from "../ui/Button";
-import { Card } from "../ui/Card";
 import { ErrorDialog } from "../ui/ErrorDialog";
 import { Page } from "../ui/Page";
 import { useCalibrationDraft } from "./draft";
@@ -15,7 +14,7 @@ import "../network/network.css";
 import "./calibrate.css";
 
 export function CalibratePage() {
-  const { network, name } = useNetworkDraft();
+  const { network } = useNetworkDraft();
   const lastJob = useCalibrationDraft((draft) => draft.lastJob);
   const example = useMutation({ mutationFn: loadExample });
   return (
@@ -51,21 +50,7 @@ export function CalibratePage() {
       }
     >
       <UndoNotice />
-      <Card title="1. Network">
-        {network ? (
-          <div className="row">
-            <p className="grow user-text">
-              <strong>{name}</strong> <span className="muted">{sizeOf(network)}</span>
-            </p>
-            <Link className="button quiet" href="/network">
-              View or edit it
-            </Link>
-            <OpenNetworkButton>Open another</OpenNetworkButton>
-          </div>
-        ) : (
-          <NetworkSources />
-        )}
-      </Card>
+      <NetworkCard />
       {network ? (
         <CalibrationForm network={network} />
       ) : (
