@@ -11,6 +11,7 @@ from pydantic import (
     WrapValidator,
     model_validator,
 )
+from pydantic_core import from_json
 
 from nozzle import air
 from nozzle._errors import InputError
@@ -268,3 +269,12 @@ class FlowRequest(Model):
     """A network to solve."""
 
     network: Network
+
+    @classmethod
+    def model_validate_json(cls, json_data: str | bytes | bytearray, **options: Any) -> Self:
+        """Its validators need Python's objects, and pydantic's parser makes those faster alone."""
+        try:
+            data = from_json(json_data)
+        except (ValueError, TypeError):
+            return super().model_validate_json(json_data, **options)
+        return cls.model_validate(data, **options)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from copy import copy
 from itertools import chain, count
 from operator import attrgetter
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -141,7 +141,7 @@ class Prepared:
             if progress:
                 report(progress, Progress(evaluations=done))
             part = plan._replace(resume=done, pause=done + stride) if progress else plan
-            steps, done = iterate(self.state, self.systems, part, cold, self.work), done + stride
+            steps, done = _iterate(self.state, self.systems, part, cold, self.work), done + stride
         return steps
 
     def _lay_out_constants(self) -> Array:
@@ -245,12 +245,18 @@ class Prepared:
         nodes["pressure"], nodes["boundary"] = nodes["pressure"].max(), True
         nodes["enthalpy"] = nodes["enthalpy"].clip(self.gas[0, 0])
         # A run of no steps leaves the laws linearized as they are for the first.
-        iterate(
+        _iterate(
             self.state._replace(nodes=nodes), self.systems, Plan(1e-6, 0, 0, 0), True, self.work
         )
         flows = START_DROP * self.links["gradient"][~self.links["lossless"], 0]
         flows = np.concatenate([flows, np.abs(nodes["inflow"][nodes["inflow"] != 0])])
         return np.abs(flows).clip(1e-100) if flows.size else np.ones(1)
+
+
+def _iterate(*arguments: Any) -> int:
+    """The types never change, and Numba would take longer to find them than to solve."""
+    compiled = list(iterate.overloads.values())  # type: ignore[attr-defined]
+    return int((compiled[0].entry_point if compiled else iterate)(*arguments))
 
 
 def _numbers(parts: Sequence[BaseModel], name: str) -> Array:
