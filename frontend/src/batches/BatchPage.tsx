@@ -40,6 +40,7 @@ export function BatchPage({ id }: { id: string }) {
       {(batch) => (
         <Page
           title={batchName(batch)}
+          help="api#batches"
           badge={<StatusBadge status={batch.status} />}
           subtitle={`Submitted ${formatTime(batch.created_at)} · ${standing(batch)}`}
           actions={

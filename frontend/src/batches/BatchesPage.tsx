@@ -21,7 +21,11 @@ export function BatchesPage() {
     REFRESH,
   );
   return (
-    <Page title="Batches" subtitle="Many plates at once, from a spreadsheet with one on each row.">
+    <Page
+      title="Batches"
+      subtitle="Many plates at once, from a spreadsheet with one on each row."
+      help="api#batches"
+    >
       <JobTabs current="Batches" />
       <BatchUpload />
       <Card title="Batches so far" actions={<SearchBox label="Search by name" />}>
