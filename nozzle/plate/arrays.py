@@ -55,7 +55,7 @@ class SimulationArrays:
     margins: dict[str, _Array]
     """By the constraints' names."""
     warnings: dict[str, _Mask]
-    """By code, where each warning about choking, coverage and the correlation's range applies."""
+    """By code, where each warning about choking, coverage, ranges and the hottest row applies."""
     coolant_outlet_temperature: _Array
     cooling_effectiveness: _Array
     pressure_drop_fraction: _Array

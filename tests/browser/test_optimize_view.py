@@ -75,7 +75,7 @@ def test_least_coolant_with_drills_bounds_and_reliability_is_adopted_at_its_flow
     assert job["request"]["reliability"]["probability"] == 0.8
     assert job["request"]["reliability"]["tolerances"]["nusselt_factor"] == 0.01
     button(page, "Adopt this design").click()
-    expect(expect_current(page)).to_have_text("Meets every limit")
+    expect(expect_current(page)).to_contain_text("over the limit")  # The limit is on the RMS.
     flow = job["result"]["simulation"]["mass_flow"]
     assert float(field(page, "Mass flow").input_value()) == pytest.approx(flow * 1000, rel=1e-6)
     assert flow != 0.01

@@ -54,7 +54,7 @@ def test_results_follow_the_typing_and_nothing_is_stored(page, service):
 
 def test_units_change_what_is_shown_and_never_the_request(page):
     open_case(page, "Industrial")
-    field(page, "Row pitch xn").fill("4,167")
+    field(page, "Row pitch xn").fill("4,1670")
     field(page, "Coolant temperature").fill("500")
     before = copied_request(page)
     assert before["design"]["xn"] == 0.004167

@@ -9,10 +9,10 @@ from nozzle._schema import Count, Seed
 from nozzle.plate.inputs import AnyDesign, ZonedDesign
 from nozzle.plate.model.mesh import wall_size
 from nozzle.plate.points import pack
-from nozzle.plate.problem import check_fit, check_mesh
+from nozzle.plate.problem import check_fit
 from nozzle.plate.search.inputs import Method, SearchProblem
 from nozzle.plate.search.space.bounds import design_space
-from nozzle.plate.search.space.records import NAMES, PER_METRE, XN
+from nozzle.plate.search.space.records import NAMES, PER_METRE
 from nozzle.plate.studies.tolerances.sampling import check_tolerances
 
 MAX_FRONT_POINTS = 200
@@ -67,7 +67,6 @@ def _check_space(problem: SearchProblem, searches: int) -> None:
     """Refuse bounds that hold no design, and searches that would take too long."""
     space = design_space(problem)
     largest, rows = pack(problem)[0][0], space.regions["rows"]
-    check_mesh(int(space.length / space.boxes["low"][:, XN].min() + 1e-9), problem.wall_cells or 1)
     work = searches * int(wall_size(largest, rows).sum())
     if problem.reliability is not None:
         for j, name in enumerate(NAMES[:-1]):

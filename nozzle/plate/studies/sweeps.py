@@ -185,7 +185,7 @@ class SweepPoint(Result):
     violated: tuple[str, ...] = ()
     """The names of the constraints that the point breaks."""
     warnings: tuple[str, ...] = ()
-    """The codes of its warnings about choking, coverage and the correlation's range."""
+    """The codes of its warnings about choking, coverage, ranges and the hottest row."""
 
 
 class Sweep(Result):

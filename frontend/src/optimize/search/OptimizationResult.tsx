@@ -8,6 +8,7 @@ import { KeyFigures } from "../../plate/results/KeyFigures";
 import { Margins } from "../../plate/results/Margins";
 import { Profiles } from "../../plate/results/Profiles";
 import { ZoneTable } from "../../plate/results/ZoneTable";
+import { termOf } from "../../plate/terms";
 import { isZoned } from "../../plate/types";
 import { Callout } from "../../ui/Callout";
 import { Card } from "../../ui/Card";
@@ -29,7 +30,12 @@ export function OptimizationResult({ job }: { job: Succeeded<"optimization"> }) 
   const best = { name: feasible ? "Result" : "Nearest design", simulation };
   const plates = start ? [{ name: "Start", simulation: start }, best] : [best];
   const plate = plateFound(job, simulation);
-  const holds = active_limits.map((name) => limitWords(name, simulation));
+  const holds = active_limits.map((name) => {
+    const [, variable = "", end] = name.split(".");
+    const bound = job.result.bounds[variable]?.[end === "low" ? 0 : 1];
+    const value = bound === undefined ? "" : ` (${units.format(bound, termOf(variable).quantity)})`;
+    return limitWords(name, simulation) + value;
+  });
   const caveat = caveatOf(simulation, units);
   const what = feasible ? "the optimum" : "the nearest design";
   const warnings = [...job.result.warnings, ...simulation.warnings];

@@ -30,7 +30,7 @@ export function KeyFigures({ simulation }: { simulation: Simulation }) {
     return <Stat label={label} quantity={quantity} value={value} note={note} bad={!satisfied} />;
   }
 
-  const basis = (on: string | undefined) => (on === "hottest_row" ? "hottest row" : "RMS");
+  const basis = (on?: string, worst = "hottest row") => (on === "hottest_row" ? worst : "RMS");
   return (
     <div className="stack tight">
       <dl className="stats">
@@ -42,7 +42,7 @@ export function KeyFigures({ simulation }: { simulation: Simulation }) {
         {limited("wall_temperature", `Hot wall, ${basis(limits.wall_temperature_basis)}`)}
         {limited(
           "wall_temperature_difference",
-          `Across the wall, ${basis(limits.wall_temperature_difference_basis)}`,
+          `Across the wall, ${basis(limits.wall_temperature_difference_basis, "largest")}`,
         )}
         {limited("pressure_drop", "Pressure drop")}
         <Stat

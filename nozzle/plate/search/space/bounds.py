@@ -13,6 +13,7 @@ from nozzle._schema import Notice
 from nozzle.plate.cases import CASES, published_box
 from nozzle.plate.inputs import PROFILED, Layout
 from nozzle.plate.model.records import MAX_HOLES_PER_ROW, MAX_ROWS, Records
+from nozzle.plate.problem import check_mesh
 from nozzle.plate.profiles import GasProfile
 from nozzle.plate.quantities import RANGES
 from nozzle.plate.search.inputs import Bounds, SearchProblem
@@ -89,6 +90,7 @@ def design_space(problem: SearchProblem) -> Space:
         if not boxes.size:
             continue
         rows, thin_rows = _counts(length, boxes, XN)
+        check_mesh(int(rows[-1]), problem.wall_cells or 1)
         holes, thin_holes = _counts(width, boxes, YN)
         regions = _regions(boxes, length, width, even, rows, holes)
         if regions.size:
