@@ -10,7 +10,15 @@ export function StudiedPlate({ simulation }: { simulation: Simulation }) {
   const units = useUnits();
   const bands = bandsOf(simulation.design, simulation.conditions);
   return (
-    <Card title="The plate studied" actions={<><span className="muted">Exactly as drawn:</span><Verdict simulation={simulation} /></>}>
+    <Card
+      title="The plate studied"
+      actions={
+        <>
+          <span className="muted">Exactly as drawn:</span>
+          <Verdict simulation={simulation} />
+        </>
+      }
+    >
       <p>
         <strong>{patternWords(bands)}:</strong> {sizeWords(bands, units)}, at{" "}
         {units.format(simulation.mass_flow, "massFlow")}.
