@@ -1,5 +1,9 @@
-"""Size a network with exact slopes, beside SciPy's SLSQP with finite differences on our solver."""
+"""Size a network with exact slopes, beside SciPy's SLSQP with finite differences on our solver.
 
+Usage: python -m benchmarks.networks.sizing [--seeds 1]
+"""
+
+import argparse
 import time
 from collections.abc import Callable
 from functools import cache, partial
@@ -115,7 +119,7 @@ def slsqp(request: SizingRequest, readings: Readings) -> tuple[float, float, int
         method="SLSQP",
         bounds=np.array([each.bounds for each in request.variables]) / start[:, None],
         constraints={"type": "ineq", "fun": margins},
-        options={"ftol": 1e-9, "maxiter": 300, "eps": 1e-6},
+        options={"ftol": 1e-6, "maxiter": 300, "eps": 1e-6},
     )
     return found.fun * first, max(-margins(found.x).min(), 0), at.cache_info().misses
 
@@ -126,21 +130,29 @@ def _timed(work: Callable[[], Any]) -> tuple[Any, float]:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=1)
+    seeds = parser.parse_args().seeds
     size(cooled_row(1))
     print("| Seed | Method | Flow, g/s | Worst miss | Evaluations | Time, s | Ratio |")
     print("|---" * 7 + "|")
-    for seed in range(3):
+    for seed in range(seeds):
         request = cooled_row(25, seed=seed)
         ours, seconds = _timed(partial(size, request))
         flow = f"{1e3 * ours.objective.value:.3f}" + ("" if ours.feasible else ", not feasible")
         print(f"| {seed} | `size` | {flow} | 0 | {ours.evaluations} | {seconds:.2f} | |")
-        peers = {"the compiled loop": by_batch} | ({} if seed else {"`solve`": by_solve})
-        for name, peer in peers.items():
-            (least, miss, count), theirs = _timed(partial(slsqp, request, peer(request)))
-            print(
-                f"| {seed} | SLSQP on {name} | {1e3 * least:.3f} | {miss:.0e} | {count:,} "
-                f"| {theirs:.2f} | {theirs / seconds:.1f} |"
-            )
+        (least, miss, count), theirs = _timed(partial(slsqp, request, by_batch(request)))
+        print(
+            f"| {seed} | SLSQP on the compiled loop | {1e3 * least:.3f} | {miss:.0e} | {count:,} "
+            f"| {theirs:.2f} | {theirs / seconds:.1f} |"
+        )
+        # That whole run on `solve` takes minutes, so a few of its evaluations stand for all.
+        peer, values = by_solve(request), np.array([each.value for each in ours.variables])
+        theirs = count * min(_timed(partial(peer, values))[1] for _ in range(5))
+        print(
+            f"| {seed} | SLSQP on `solve`, estimated | | | {count:,} "
+            f"| {theirs:.0f} | {theirs / seconds:.0f} |"
+        )
 
 
 if __name__ == "__main__":

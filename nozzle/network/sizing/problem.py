@@ -4,6 +4,7 @@ Flows go as powers of sizes, so positive variables are seen in logarithms, and r
 asinh, which is a logarithm that lets them pass through zero. The problem is then nearly linear.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
 from typing import Literal, NamedTuple
@@ -18,6 +19,7 @@ from nozzle.network.quantities import READING_UNITS
 from nozzle.network.sizing.request import Limit, SizingRequest, split
 from nozzle.network.solver.batch import Batch
 from nozzle.network.solver.state import Array
+from nozzle.plate.model.flow import count
 
 Mask = NDArray[np.bool_]
 
@@ -25,6 +27,7 @@ DIGITS = 6
 _ROUNDING = 10.0 ** (1 - DIGITS)
 """The most that rounding changes a value by, when it is done again in another unit."""
 _TARGET_TOLERANCE = 1e-4
+_COUNT_REACH = 10_000
 
 
 class Row(NamedTuple):
@@ -83,7 +86,7 @@ class SizingProblem:
         self.sizes: Array = np.abs(self._limits)
         """Of each row. That of a limit of zero is taken from the first solution."""
         self._last: Point | None = None
-        self._best = Progress()
+        self._best, self._best_rank = Progress(), (np.inf, np.inf)
 
     def _lay_out_variables(self) -> None:
         variables = self.request.variables
@@ -91,6 +94,10 @@ class SizingProblem:
         self.least = np.array([_rounded(value, ROUND_CEILING) for value in unknowns.lower])
         self.most = np.array([_rounded(value, ROUND_FLOOR) for value in unknowns.upper])
         self.drills: dict[int, Array] = {}
+        """The values of each variable that is held to drills, or to whole numbers."""
+        self.pitches: dict[int, Array] = {}
+        """Those of a jet plate's pitch or extent: one for each number of holes."""
+        elements = {element.id: element for element in self.request.network.elements}
         for j, variable in enumerate(variables):
             low, high = unknowns.lower[j], unknowns.upper[j]
             if given := self.request.drills_of(variable):
@@ -100,15 +107,26 @@ class SizingProblem:
                         f"no drill is from {low:g} to {high:g} m, as {unknowns.labels[j]} must be",
                         f"variables.{j}.drills" if variable.drills else "drills",
                     )
-                self.least[j], self.most[j] = drills[0], drills[-1]
             elif self.least[j] > self.most[j]:
                 raise InputError(f"must differ within {DIGITS} digits", f"variables.{j}.bounds")
+            elif self.request.is_whole(variable):
+                near = round(unknowns.size[j]) + np.arange(-_COUNT_REACH, _COUNT_REACH + 1.0)
+                self.drills[j] = near[(near >= low) & (near <= high)]
+                if not self.drills[j].size:
+                    raise InputError("must hold a whole number", f"variables.{j}.bounds")
+            elif partner := self.request.partner(variable):
+                other = elements[str(variable.element)].properties()[partner]
+                self.pitches[j] = _even(variable.name, other, self.least[j], self.most[j])
+        self._listed = self.drills | self.pitches
+        for j, values in self._listed.items():
+            self.least[j], self.most[j] = values[0], values[-1]
         self._logarithmic = self.least > 0
         self.lower, self.upper = self.to_x(self.least), self.to_x(self.most)
-        self.start = self.to_x(unknowns.given.clip(self.least, self.most))
+        # At rest a speed has no slope, since its effect goes as its square. So it starts above.
+        self.start = self.to_x(unknowns.start * unknowns.size)
 
     def to_x(self, values: Array) -> Array:
-        shares = values / self.unknowns.size
+        shares = values.clip(self.least, self.most) / self.unknowns.size
         return np.where(self._logarithmic, np.log(np.where(self._logarithmic, shares, 1)), shares)
 
     def values(self, x: Array) -> Array:
@@ -116,17 +134,23 @@ class SizingProblem:
         return (shares * self.unknowns.size).clip(self.least, self.most)
 
     def printed(self, x: Array) -> Array:
-        """The values as they are handed over: the nearest drills, and the others rounded."""
+        """The values as they are handed over: the nearest that are listed, or else rounded."""
         values = self.values(x)
         rounded = np.array([_rounded(value) for value in values])
-        for j, drills in self.drills.items():
-            rounded[j] = drills[np.abs(drills - values[j]).argmin()]
+        for j, listed in self._listed.items():
+            rounded[j] = listed[np.abs(listed - values[j]).argmin()]
         return rounded
+
+    def snapped(self, x: Array, variables: Iterable[int]) -> Array:
+        """With these variables as they would be printed."""
+        x, chosen = x.copy(), list(variables)
+        x[chosen] = self.to_x(self.printed(x))[chosen]
+        return x
 
     def reserve(self, point: Point) -> Array:
         """The margins that rounding the values could cost."""
         changes = _ROUNDING * np.where(self._logarithmic, 1, np.abs(point.x))
-        changes[list(self.drills)] = 0
+        changes[list(self._listed)] = 0
         return np.abs(point.slopes) @ changes + 1e-8
 
     def misses(self, point: Point) -> Array:
@@ -174,9 +198,13 @@ class SizingProblem:
         return Point(x, float(goal), goal_slopes, readings, margins, slopes, met)
 
     def announce(self, point: Point) -> None:
-        """Have the reports of progress tell of this point."""
-        goal = point.goal if self.objective else None
-        self._best = Progress(objective=goal, feasible=point.feasible)
+        """Have progress tell of this point, if it is the best yet and can be made."""
+        if self.rank(point) >= self._best_rank:
+            return
+        if not self.drills or np.allclose(self.snapped(point.x, self.drills), point.x, 0, 1e-9):
+            goal = point.goal if self.objective else None
+            self._best = Progress(objective=goal, feasible=point.feasible)
+            self._best_rank = self.rank(point)
 
     def failure(self, values: Array) -> SolverError:
         """Why there is no point at `values`."""
@@ -202,6 +230,20 @@ def _rows(limit: Limit, cases: list[str]) -> list[Row]:
         for side, value in sides.items()
         if value is not None
     ]
+
+
+def _even(name: str, other: float, low: float, high: float) -> Array:
+    """The pitches that fill the extent `other`, or the extents that the pitch `other` fills.
+
+    There is one for each number of holes that the bounds allow, and it may be on a bound.
+    """
+    if name in ("xn", "yn"):
+        counts = range(count(other, high), count(other, low) + 1)
+        values = [_rounded(other / n * (1 + 1e-12), ROUND_FLOOR) for n in counts]
+    else:
+        counts = range(count(low, other), count(high, other) + 1)
+        values = [_rounded(other * n * (1 - 1e-12), ROUND_CEILING) for n in counts]
+    return np.unique(np.clip(values, low, high))
 
 
 def _rounded(value: float, rounding: str = ROUND_HALF_EVEN) -> float:

@@ -7,7 +7,9 @@ from pydantic import BaseModel, Field, field_validator, model_validator
 from nozzle._errors import InputError
 from nozzle._schema import Model, Number, suggest
 from nozzle.network.calibration.request import Parameter, check_parameters, label, members
-from nozzle.network.cases import Cases, LoadCase
+from nozzle.network.cases import AS_DRAWN, Cases, LoadCase
+from nozzle.network.elements.base import BaseElement
+from nozzle.network.elements.jet_plate import JetPlate
 from nozzle.network.model import Name, Network
 from nozzle.network.quantities import Diameter, Id
 from nozzle.network.solver.readings import reading_names
@@ -15,10 +17,10 @@ from nozzle.network.solver.readings import reading_names
 MAX_VARIABLES = 200
 MAX_LIMITS = 2000
 """A limit counts once for each case in which it holds."""
-AS_DRAWN = "As drawn"
-"""The case in which the network's own values stand."""
 
 _DIAMETERS = ("diameter", "d")
+_COUNTS = ("count", "rows", "fins")
+_PITCH_AND_EXTENT = {"xn": "length", "length": "xn", "yn": "width", "width": "yn"}
 
 Reading = Annotated[str, Field(strict=True, min_length=1, max_length=160)]
 Level = Annotated[Number, Field(ge=-1e12, le=1e12)]
@@ -93,15 +95,15 @@ class SizingRequest(Model):
         if self.minimize is None and not self.limits:
             raise InputError("give a limit to meet, or a reading to minimize", "limits")
         self.network.check_cases(self.cases)
-        if not self.cases and any(case.name == AS_DRAWN for case in self.network.cases):
-            raise InputError(f"'{AS_DRAWN}' names the network's own values", "network.cases")
         check_parameters(self.network, list(self.variables), "variables")
         self._check_variables()
+        self._check_heats()
         self._check_readings()
         return self
 
     def _check_variables(self) -> None:
         setters = {column: case.name for case in self.load_cases() for column in case.values}
+        varied = {f"{member}.{each.name}" for each in self.variables for member in members(each)}
         for i, variable in enumerate(self.variables):
             field = f"variables.{i}"
             if variable.prior:
@@ -115,8 +117,33 @@ class SizingRequest(Model):
                 raise InputError(
                     "a multiplier cannot be held to drills; make each diameter a variable", field
                 )
+            if variable.elements and (self.is_whole(variable) or self.partner(variable)):
+                raise InputError(
+                    "a multiplier cannot keep whole numbers; make each a variable", field
+                )
+            other = f"{variable.element}.{self.partner(variable)}"
+            if other in varied or other in setters:
+                raise InputError(
+                    f"{label(variable)} and {other} together set a whole number of holes; "
+                    "keep one of them fixed",
+                    field,
+                )
         if self.drills and not any(variable.name in _DIAMETERS for variable in self.variables):
             raise InputError("no variable is a diameter", "drills")
+
+    def _check_heats(self) -> None:
+        """All cases are solved with one set of equations, which a given heat can change."""
+        cases = self.load_cases()
+        unheated = {node.id for node in self.network.nodes if node.heat is None}
+        for i, element in enumerate(self.network.elements):
+            given = {f"{element.to}.heat" in case.values for case in cases}
+            mixed = element.to in unheated and len(given) > 1
+            if mixed and element.before_heated_node().stages() != element.stages():
+                raise InputError(
+                    f"only some cases give node '{element.to}' a heat; say whether "
+                    f"'{element.id}' heats its coolant as well",
+                    f"network.elements.{i}.heats_coolant",
+                )
 
     def _check_readings(self) -> None:
         readings = {".".join(name) for name in reading_names(self.network)}
@@ -149,6 +176,23 @@ class SizingRequest(Model):
 
     def drills_of(self, variable: Variable) -> list[float] | None:
         return variable.drills or (self.drills if variable.name in _DIAMETERS else None)
+
+    def is_whole(self, variable: Variable) -> bool:
+        """Whether it counts things. A count that is drawn as a fraction, as in a sector, is not."""
+        return variable.name in _COUNTS and all(
+            float(each.properties()[variable.name]).is_integer() for each in self._owners(variable)
+        )
+
+    def partner(self, variable: Variable) -> str | None:
+        """For a jet plate's pitch, the extent that it divides; and for that extent, the pitch."""
+        on_plate = variable.name in _PITCH_AND_EXTENT and any(
+            isinstance(each, JetPlate) for each in self._owners(variable)
+        )
+        return _PITCH_AND_EXTENT[variable.name] if on_plate else None
+
+    def _owners(self, variable: Variable) -> list[BaseElement]:
+        ids = set(members(variable))
+        return [element for element in self.network.elements if element.id in ids]
 
 
 def split(reading: str) -> Name:

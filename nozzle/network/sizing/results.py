@@ -15,7 +15,7 @@ class SizedVariable(Result):
     unit: str
     """Empty for a group, whose value is a multiplier."""
     value: float
-    """A drill, or else rounded to six digits. Everything else in the result is for this value."""
+    """A drill, a whole number, or rounded to six digits. The whole result is for this value."""
     start: float
     """The network's own value."""
     bounds: tuple[float, float]
@@ -31,7 +31,7 @@ class SizedObjective(Result):
     start: float | None
     """With the network's own values, if it then has a solution."""
     without_drills: float | None
-    """The least that was found with any diameters, where some are held to drills."""
+    """The least that was found with any values, where some are held to drills or whole numbers."""
 
 
 class LimitState(Result):

@@ -5,10 +5,11 @@ from typing import Literal
 
 import numpy as np
 
+from nozzle._errors import InputError, SolverError
 from nozzle._progress import ProgressCallback
 from nozzle._schema import Notice
 from nozzle.network.checks.warnings import abridged
-from nozzle.network.model import FlowRequest
+from nozzle.network.model import FlowRequest, Network
 from nozzle.network.results import SteadyState
 from nozzle.network.sizing.problem import Point, SizingProblem, unit_of
 from nozzle.network.sizing.results import LimitState, SizedObjective, SizedVariable, Sizing
@@ -30,12 +31,10 @@ def describe(
     progress: ProgressCallback | None,
 ) -> Sizing:
     """`point` is at `values`, and `relaxed` is the best with the drills left out."""
-    network = problem.unknowns.network(values)
+    network, loaded = _networks(problem, values)
     cases: dict[str, SteadyState] = {}
-    for case in problem.cases:
-        solution = solve(
-            FlowRequest.model_construct(network=network.under(case.values)), progress=progress
-        )
+    for case, under in zip(problem.cases, loaded, strict=True):
+        solution = solve(FlowRequest.model_construct(network=under), progress=progress)
         fields = {name: getattr(solution, name) for name in SteadyState.model_fields}
         cases[case.name] = SteadyState.model_construct(**fields)
     limits = [
@@ -83,6 +82,17 @@ def describe(
     )
 
 
+def _networks(problem: SizingProblem, values: Array) -> tuple[Network, list[Network]]:
+    """As sized, and in each case. Values that an element takes one by one may clash together."""
+    try:
+        network = problem.unknowns.network(values)
+        return network, [network.under(case.values) for case in problem.cases]
+    except (InputError, SolverError) as error:
+        raise SolverError(
+            f"the best values cannot be made, so narrow their bounds: {error}", "variables"
+        ) from None
+
+
 def _variables(problem: SizingProblem, values: Array) -> Iterator[SizedVariable]:
     unknowns = problem.unknowns
     for j, variable in enumerate(problem.request.variables):
@@ -102,7 +112,7 @@ def _variables(problem: SizingProblem, values: Array) -> Iterator[SizedVariable]
             start=unknowns.given[j],
             bounds=(low, high),
             on_bound=on_bound,
-            is_drill=j in problem.drills,
+            is_drill=bool(problem.request.drills_of(variable)),
         )
 
 
@@ -113,7 +123,8 @@ def _shortfall(
     more = f"; and {len(broken) - _NAMED} more" if len(broken) > _NAMED else ""
     text = f"No values were found that meet every limit. At the nearest, {misses}{more}."
     if relaxed and relaxed.feasible:
-        return f"{text} Diameters between the drills would meet them."
+        steps = "drills" if any(each.is_drill for each in variables) else "whole numbers"
+        return f"{text} Values between the {steps} would meet them."
     held = [f"{each.label} ({each.on_bound})" for each in variables if each.on_bound]
     return f"{text} On a bound: {', '.join(held[:_NAMED])}." if held else text
 
@@ -141,6 +152,7 @@ def _search_warnings(
             "as it can be. Flow out at an exit is negative: minimize the supply's instead.",
         )
     effects = np.abs(np.r_[point.slopes, [point.goal_slopes / (point.goal or 1)]]).max(axis=0)
+    effects[list(problem.pitches)] = np.inf
     for variable, asked, effect in zip(variables, problem.request.variables, effects, strict=True):
         if variable.on_bound and asked.bounds is None and not variable.is_drill:
             yield Notice(

@@ -12,7 +12,9 @@ from nozzle.network.sizing.review import describe
 from nozzle.network.solver.state import Array
 
 _FURTHER_STARTS = 6
+_FEW_VARIABLES = 10
 _SPREAD = 1.5
+_ALIKE = 1e-4
 _CAUTIONS = (1, 10, 100)
 
 
@@ -24,24 +26,27 @@ def size(request: SizingRequest, *, progress: ProgressCallback | None = None) ->
     # SciPy's optimizers are slow to load, and most users of networks need none.
     from nozzle.network.sizing.descent import descend
     from nozzle.network.sizing.drills import choose_drills
+    from nozzle.network.sizing.pitches import choose_pitches
 
     problem = SizingProblem(request, progress)
     free = np.ones(problem.start.size, bool)
+    free[list(problem.pitches)] = False
     as_given = problem.afresh(problem.unknowns.given)
     found = None
     for start in _starts(problem):
-        trial = descend(problem, start, free)
-        if found is None or problem.rank(trial.point) < problem.rank(found.point):
+        trial = choose_pitches(problem, descend(problem, start, free), free)
+        if found is None or _is_better(problem, trial.point, found.point):
             found = trial
-        if found.point.feasible:
+        # Flows that reverse or choke make several minima, and a small problem can afford to look.
+        if found.point.feasible and (problem.objective is None or free.size > _FEW_VARIABLES):
             break
     if found is None:
         raise problem.failure(problem.values(problem.start))
 
     relaxed = found.point if problem.drills else None
     if relaxed is not None:
-        found = choose_drills(problem, relaxed) or found
         free[list(problem.drills)] = False
+        found = choose_drills(problem, relaxed, free) or found
     for caution in _CAUTIONS:
         if caution > 1:
             found = descend(problem, found.point, free, caution)
@@ -59,10 +64,18 @@ def check_sizing(request: SizingRequest) -> None:
     SizingProblem(request)
 
 
+def _is_better(problem: SizingProblem, new: Point, old: Point) -> bool:
+    """Of two that are alike the earlier stands, since it is the nearer to what was drawn."""
+    if new.feasible and old.feasible:
+        return new.goal < old.goal - _ALIKE * abs(old.goal)
+    return problem.rank(new)[0] < problem.rank(old)[0] - _ALIKE * (problem.rank(old)[0] - 1)
+
+
 def _starts(problem: SizingProblem) -> Iterator[Point]:
     """The network's own values, and then others around them; of these, those that solve."""
     random = np.random.default_rng(0)
     lower = np.maximum(problem.lower, problem.start - _SPREAD)
     upper = np.minimum(problem.upper, problem.start + _SPREAD)
     others: Array = random.uniform(lower, upper, (_FURTHER_STARTS, lower.size))
-    return filter(None, map(problem.at, [problem.start, *others]))
+    starts = (problem.snapped(x, problem.pitches) for x in (problem.start, *others))
+    return filter(None, map(problem.at, starts))
