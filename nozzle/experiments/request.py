@@ -15,7 +15,7 @@ from pydantic import (
 
 from nozzle._errors import InputError
 from nozzle._schema import Count, Model, Number, Seed, input_errors
-from nozzle.plate import Design, OptimizationRequest
+from nozzle.plate import Design, OptimizationRequest, ZonedDesign
 from nozzle.tables.writing import printable
 
 MAX_VARIABLES = 50
@@ -179,11 +179,11 @@ class ExperimentRequest(Model):
                 "out, and tighten the limits by the margins that a tolerance study calls for",
                 "plate.reliability",
             )
-        if plate.zones > 1:
+        if plate.zones > 1 or isinstance(plate.start, ZonedDesign):
             raise InputError(
                 "an experiment proposes uniform plates only; leave this out, or declare the "
                 "zones' sizes as variables",
-                "plate.zones",
+                "plate.zones" if plate.zones > 1 else "plate.start",
             )
         if (self.budget or 0) > MAX_PLATE_TRIALS:
             raise InputError(f"a plate may have at most {MAX_PLATE_TRIALS} trials", "budget")

@@ -110,6 +110,13 @@ def test_every_proposal_keeps_to_the_drills_bounds_and_layout():
         assert all(limit.satisfied for limit in run.constraints[3:])
 
 
+def test_the_requests_start_is_run_once_beside_the_optimum_and_its_method_is_disowned():
+    experiment = plate(start=OWN, method="penalty-bfo")
+    designs = [experiment.ask().trials[0].design.model_dump() for _ in range(3)]
+    assert [design == OWN for design in designs] == [False, True, False]
+    assert [notice.code for notice in experiment.state().warnings] == ["method_unused"]
+
+
 def test_a_space_of_one_design_is_asked_once():
     held = {name: [size, size] for name, size in OWN.items() if name != "layout"}
     experiment = plate(bounds=held, layout="inline")
@@ -174,3 +181,15 @@ def test_a_best_within_the_scatter_of_a_limit_is_warned_of(noise, warned):
         told["pressure_drop"] *= 1 + noise * rng.standard_normal()
         experiment.tell(experiment.add(design).id, told)
     assert ("within_scatter" in [notice.code for notice in experiment.state().warnings]) == warned
+
+
+@pytest.mark.parametrize("changes", [{"d": 0.0001}, {"d": 0.002, "zn": 0.0002}, {"zn": 0.05}])
+@pytest.mark.parametrize("htc", [1e-9, 1e30])
+def test_a_run_far_outside_the_model_is_kept_and_the_search_goes_on(changes, htc):
+    experiment = begin(PLATE)
+    trial = experiment.tell(
+        experiment.add(OWN | changes).id, {"htc_rms": htc, "pressure_drop": 1e4}
+    )
+    assert type(trial).model_validate_json(trial.model_dump_json()) == trial
+    assert experiment.state().best is None
+    assert all(map(math.isfinite, experiment.ask().trials[0].predicted.values()))

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from nozzle import optimize
@@ -29,9 +30,24 @@ def test_one_at_a_time_the_trials_are_the_solvers_own_points():
 
 
 def test_a_constraint_that_binds_is_met_exactly():
-    best = work(begin(FENCED, budget=200), fenced, 3).best
+    best = work(begin(FENCED, budget=60), fenced, 3).best
     assert best.outputs["sum"] <= 2
     assert best.objective == pytest.approx(0.5, abs=0.01)
+
+
+@pytest.mark.parametrize(("noise", "within"), [(0, 1e-3), (0.002, 0.04)])
+def test_a_constrained_search_is_not_led_about_by_noise(noise, within):
+    """The least sum within a ball of radius 2 in four dimensions is -4."""
+    rng = np.random.default_rng(1)
+    variables = [{"name": name, "bounds": [-3, 3.5]} for name in "abcd"]
+    request = {"variables": variables, "objective": "f", "constraints": [{"name": "r", "max": 4}]}
+
+    def run(point):
+        x = np.array(list(point.values()))
+        f, r = [10 + x.sum(), x @ x] * (1 + noise * rng.standard_normal(2))
+        return {"f": f, "r": r}
+
+    assert work(begin(request, budget=50), run).best.objective == pytest.approx(6, rel=within)
 
 
 def test_whole_numbers_and_choices_are_maximized_to_the_end():

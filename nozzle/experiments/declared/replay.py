@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from nozzle._errors import Cancelled
 from nozzle.experiments.declared.problem import Declared, Point, Vector
+from nozzle.experiments.request import Variable
 from nozzle.experiments.results import Memory, Place, Trial
 from nozzle.experiments.search import stopwatch
 from nozzle.optimize import Stop
@@ -24,6 +25,7 @@ from nozzle.optimize import Stop
 _SAME_POINT = 1e-7
 _TOO_FINE = 1e-4
 _RESOLVED = 1e-3
+_ROUGH = 0.05
 # Solvers accept a violation of 1e-6, and an experiment none, so they see the limits drawn in.
 _INSET = 2e-6
 _WORSE = 1e-3
@@ -56,14 +58,40 @@ class Replay:
         self._least: float | None = None
         self._scale = 1.0
 
-        start = trials[memory.origin - 1].point if memory.origin else None
-        problem = declared.problem(self._answer, start or declared.start, memory.step)
+        start = (trials[memory.origin - 1].point if memory.origin else None) or declared.start
+        problem, solver = declared.problem(self._answer, start, memory.step), declared.solver
         with suppress(Cancelled):
-            solution = declared.solver.solve(problem, seed=declared.request.seed + memory.restarts)
+            if declared.request.constraints and self._scatters(start):
+                # The penalty method begins with SLSQP, which noise would lead about for long.
+                solver = solver.model_copy(update={"polish": False})
+            solution = solver.solve(problem, seed=declared.request.seed + memory.restarts)
             # Its answer may have been interpolated, and only a run counts.
             self._look_up(declared.point(solution.x))
             if not self._guessing:
                 self.ending = _ENDINGS.get(solution.status, "The solver makes no more progress.")
+
+    def _scatters(self, start: Point) -> bool:
+        """Whether a third difference at `start` is large beside the first ones.
+
+        The solver would ask for all but two of these points. With discrete variables it would not.
+        """
+        variables = self._declared.variables
+        if any(variable.choices or variable.integer for variable in variables):
+            return False
+
+        def beside(variable: Variable, steps: int) -> Vector:
+            (low, high), value = variable.bounds or (0, 0), start[variable.name]
+            step = _RESOLVED * (high - low)
+            step *= steps if value + 3 * step <= high else -steps
+            return self._look_up(start | {variable.name: value + step})
+
+        centre = self._look_up(start)
+        firsts = np.array([beside(variable, 1) - centre for variable in variables])
+        second, third = (beside(variables[0], steps) - centre for steps in (2, 3))
+        roughness = abs(third - 3 * second + 3 * firsts[0])
+        slopes = np.linalg.norm(firsts, axis=0)
+        # An objective that is told to few digits may show no slope at all.
+        return not (slopes[0] > 0 and (roughness <= _ROUGH * slopes + 1e-12 * abs(centre)).all())
 
     def _answer(self, x: NDArray[Any]) -> Any:
         values = self._interpolate(self._declared.point(x))

@@ -168,9 +168,9 @@ class Proposer:
         for name, margins in arrays.margins.items():
             if name not in (*WALLS, "pressure_drop"):
                 log_chance += np.where(margins >= 0, 0, 1e3 * (margins - 1))
-        name, limit = self._model.limited["wall_temperature"], self._model.request.limits
+        name, limits = self._model.limited["wall_temperature"], self._model.request.limits
         # Where the correlation fails, the model gives the wall less margin than its value has.
-        own = 1 - getattr(arrays, name) / limit.wall_temperature
+        own = 1 - getattr(arrays, name) / limits.wall_temperature
         log_chance -= 1e3 * (arrays.margins["wall_temperature"] < own - 1e-9)
         merit = merit if self._objective == "htc_rms" else -merit
         return merit, np.maximum(doubt, 1e-4), log_chance

@@ -9,7 +9,7 @@ bend and of the scatter are the most probable of a few, given the data.
 
 import math
 from itertools import product
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,12 +54,11 @@ class Regression:
         variance = own - np.einsum("ij,ij->i", reduced, reduced)
         return reduced @ self._weights, np.sqrt(np.maximum(variance, 1e-10))
 
-    def believe(self, features: Array) -> Self:
+    def believe(self, features: Array) -> None:
         """Take the mean at these features for a result, which narrows the doubt around them."""
         self._values = np.append(self._values, self.predict(features)[0])
         self._features = np.vstack([self._features, features])
         self._factorize()
-        return self
 
     def _factorize(self) -> None:
         covariance = self._covariance(self._features, self._features)

@@ -14,7 +14,14 @@ from nozzle.experiments.plates.space import Space, as_rows
 from nozzle.experiments.request import MAX_PLATE_TRIALS, OwnTrial, checked
 from nozzle.experiments.results import Memory, Output, Place, Trial
 from nozzle.experiments.search import Search, stopwatch
-from nozzle.plate import OptimizationRequest, PlateProblem, Simulation, SimulationRequest, simulate
+from nozzle.plate import (
+    Design,
+    OptimizationRequest,
+    PlateProblem,
+    Simulation,
+    SimulationRequest,
+    simulate,
+)
 
 _FEWEST_RUNS = 8
 _LEAST_GAIN = 1e-4
@@ -65,7 +72,7 @@ class PlateSearch(Search):
         space, overdue = self._space, stopwatch()
         proposer = Proposer(self._model, space, trials, self.outputs, self.objective)
         rng = np.random.default_rng([self._seed, len(trials)])
-        places = [] if trials else [space.place(space.leaders[0])]
+        places = self._openings(trials)[:count]
         out = [*places, *(trial for trial in trials if trial.status == "pending")]
         if out:
             proposer.expect(as_rows(out))
@@ -81,6 +88,14 @@ class PlateSearch(Search):
             if len(places) < count:
                 proposer.expect(row[None])
         return places, memory
+
+    def _openings(self, trials: Sequence[Trial]) -> list[Place]:
+        """Our model's optimum, in a new experiment, and then the request's `start`."""
+        places = [] if trials else [self._space.place(self._space.leaders[0])]
+        start = self._request.start
+        if isinstance(start, Design) and all(each.design != start for each in (*trials, *places)):
+            places.append(Place(design=start, mass_flow=self._request.conditions.mass_flow))
+        return places
 
     def predict(self, trials: Sequence[Trial], places: Sequence[Place]) -> list[dict[str, float]]:
         corrected = CorrectedModel(self._model, self._space, trials)
@@ -144,9 +159,16 @@ class PlateSearch(Search):
         }
 
     def doubts(self, trials: Sequence[Trial], best: Trial | None) -> list[Notice]:
+        notices = []
+        if self._request.method != "global":
+            message = (
+                f"The method {self._request.method} plays no part in an experiment, which "
+                "searches the whole of the corrected model."
+            )
+            notices.append(Notice(code="method_unused", message=message))
         if best is None or best.outputs is None:
-            return []
-        corrected, notices = CorrectedModel(self._model, self._space, trials), []
+            return notices
+        corrected = CorrectedModel(self._model, self._space, trials)
         limits = {o.name: o.max for o in self.outputs if o.max and o.name in corrected.outputs}
         estimates, _ = corrected.predict(as_rows([best]), list(limits))
         for name in filter(best.outputs.__contains__, limits):
@@ -228,7 +250,7 @@ def _ending(promise: float, any_feasible: bool) -> str | None:
     if any_feasible and promise < _LEAST_GAIN:
         return (
             "The corrected model expects no gain from further runs, which does not rule out a "
-            "better design far from them."
+            "better design. If you suspect one, add it."
         )
     if not any_feasible and promise < _LEAST_CHANCE:
         return "By the corrected model, no design within the bounds is likely to meet them."

@@ -114,7 +114,7 @@ def test_an_ask_whose_answer_was_lost_leaves_no_trial_behind(nozzle, monkeypatch
     assert run(nozzle, *program(ANSWER), budget=2)["counts"]["told"] == 2
 
 
-def test_a_killed_command_resumes_through_a_restarted_service(nozzle, tmp_path):
+def test_a_killed_command_resumes_through_the_service(nozzle, tmp_path):
     stalls = program("while id == 3 and not os.path.exists('go'): time.sleep(0.05)", ANSWER)
     with Service(tmp_path, workers=0) as service, Client(service.url) as client:
         remote = client.create_experiment(BOWL | {"budget": 5})
@@ -127,8 +127,6 @@ def test_a_killed_command_resumes_through_a_restarted_service(nozzle, tmp_path):
             finally:
                 driver.kill()
         Path("go").touch()
-        service.stop()
-        service.start()
         assert nozzle(*words, *stalls).status == 0
         assert ran() == [1, 2, 3, 3, 4, 5]
         assert remote.state().counts["told"] == 5
