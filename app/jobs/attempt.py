@@ -40,6 +40,7 @@ class Attempt:
         """By the monotonic clock. It is set when the solver starts, after any compilation."""
         self.ending = threading.Lock()
         """Taken, for good, by the thread that records the outcome."""
+        self.ran_out_of_memory = False
         self._database = database
         self._journal = Journal()
         self._writing = threading.RLock()
@@ -75,6 +76,7 @@ class Attempt:
             code = "invalid_input" if isinstance(error, InputError) else "no_solution"
             return JobError(code=code, message=error.message, field=error.field)
         if isinstance(error, MemoryError):
+            self.ran_out_of_memory = True
             return JobError(
                 code="out_of_memory",
                 message="the job needs more memory than its worker has; ask for less work, "

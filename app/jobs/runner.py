@@ -93,6 +93,10 @@ class Runner:
                 attempt.end(outcome)
             finally:
                 self._attempt = None
+        if attempt.ran_out_of_memory and self._watched:
+            # Its heap, or one of its threads, may not recover, and later jobs would fail too.
+            log.warning("worker ends to free its memory", job_id=attempt.claim.id)
+            self.leave()
 
     def _on_solver_start(self) -> None:
         if self._watched:

@@ -89,8 +89,11 @@ class Trial:
         with self.database.read() as connection:
             return list(connection.execute(statement))
 
-    def _busy_worker(self) -> psutil.Process:
-        name = wait_until(lambda: self.with_status("running") or self.submit(2), "a job")[0].worker
+    def _busy_worker(self, id: str | None = None) -> psutil.Process:
+        def running() -> Any:
+            return [job for job in self.with_status("running") if id in (None, job.id)]
+
+        name = wait_until(lambda: running() or self.submit(0 if id else 2), "a job")[0].worker
         pid = int(name.rpartition("/")[2])
         return next(child for child in self.plant.host.children() if child.pid == pid)
 
@@ -101,25 +104,27 @@ class Trial:
         self.sleepers.append(self._busy_worker())
         self.sleepers[-1].suspend()
 
-    def cap_the_workers_memory(self) -> None:
-        workers = self.plant.host.children()
-        limits = [worker.rlimit(psutil.RLIMIT_AS) for worker in workers]
-        for worker, (_, hard) in zip(workers, limits, strict=True):
-            worker.rlimit(psutil.RLIMIT_AS, (worker.memory_info().vms + 10_000_000, hard))
-        # Where compiled code runs out, the process ends, and its successor has no cap.
-        self._send_large("out_of_memory", None)
-        for worker, limit in zip(workers, limits, strict=True):
-            if is_running(worker):
-                worker.rlimit(psutil.RLIMIT_AS, limit)
+    def cap_a_workers_memory(self) -> None:
+        id = self._send_large()
+        worker = self._busy_worker(id)
+        cap = worker.memory_info().vms + 10_000_000
+        worker.rlimit(psutil.RLIMIT_AS, (cap, cap))
+        # Where compiled code runs out, the process ends, and the next worker has no cap.
+        self._expect(id, "out_of_memory", None)
+        if is_running(worker):
+            worker.terminate()
 
     def refuse_a_result_as_a_full_disk_does(self) -> None:
         self._execute(_FULL_DISK)
-        self._send_large("disk_full")
+        self._expect(self._send_large(), "disk_full")
         self._execute("DROP FUNCTION refuse CASCADE")
 
-    def _send_large(self, *codes: str | None) -> None:
+    def _send_large(self) -> str:
         self.large.append(self.plant.api.post("/sweeps", json=_LARGE).json()["id"])
-        error = self.plant.service.wait_for(self.large[-1])["error"]
+        return self.large[-1]
+
+    def _expect(self, id: str, *codes: str | None) -> None:
+        error = self.plant.service.wait_for(id)["error"]
         if (error and error["code"]) not in codes:
             sys.exit(f"a job that was too large ended with {error}")
 
@@ -224,12 +229,14 @@ class Trial:
     def audit(self, accepted: int) -> list[int]:
         """The jobs accepted, retried, lost, recorded twice, and with another result."""
         statement = select(
-            jobs.c["kind", "status", "attempts"], job_documents.c["request", "result"]
+            jobs.c["kind", "status", "attempts", "error"], job_documents.c["request", "result"]
         )
         statement = statement.join_from(jobs, job_documents).where(jobs.c.id.not_in(self.large))
         with self.database.read() as connection:
             found = connection.execute(statement).all()
         done = [job for job in found if job.status == "succeeded"]
+        for error, count in Counter(job.error for job in found if job.error).items():
+            print(f"{count} failed with {error}", file=sys.stderr)
         lines = (line for line in self.plant.log().splitlines() if '"job succeeded"' in line)
         records = Counter(json.loads(line)["job_id"] for line in lines)
         return [
@@ -244,7 +251,7 @@ class Trial:
 _ANYWHERE = [
     Trial.kill_a_worker,
     Trial.pause_a_worker_past_its_lease,
-    Trial.cap_the_workers_memory,
+    Trial.cap_a_workers_memory,
     Trial.migrate_under_the_workers,
     Trial.kill_the_api,
     Trial.kill_everything,

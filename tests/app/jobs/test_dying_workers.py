@@ -66,6 +66,14 @@ def test_a_job_that_keeps_killing_its_worker_fails_with_the_reason(plant, hold):
     hold().finish()
 
 
+@embedded_only
+def test_a_worker_that_ran_out_of_memory_is_replaced(plant, hold):
+    workers = {worker.pid: worker for worker in plant.host.children()}
+    job = hold("greedy")
+    assert (job.ended()["error"]["code"], job.ended()["attempts"]) == ("out_of_memory", 1)
+    wait_until_gone([workers[job.worker()]])
+
+
 def test_a_worker_that_wakes_after_its_lease_has_gone_writes_nothing(plant, hold):
     job = hold("silent")
     sleeper = psutil.Process(job.worker())

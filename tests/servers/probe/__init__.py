@@ -23,7 +23,9 @@ ENVIRONMENT = {"PYTHONPATH": os.pathsep.join([str(Path(__file__).parent / "site"
 class Probe(Model):
     gate: str
     """It waits until this file exists. On arrival it adds its pid to the file `<gate>.pids`."""
-    manner: Literal["reporting", "silent", "holding the GIL", "crashing", "locking"] = "reporting"
+    manner: Literal["reporting", "silent", "holding the GIL", "crashing", "locking", "greedy"] = (
+        "reporting"
+    )
 
 
 def _pause_in_the_middle_of_a_write():
@@ -50,6 +52,8 @@ def _run(request, context):
         while not gate.exists():
             if request.manner == "crashing":
                 os.kill(os.getpid(), signal.SIGKILL)
+            if request.manner == "greedy":
+                bytearray(2**58)
             if request.manner == "holding the GIL":
                 ctypes.PyDLL(None).sleep(600)
             if request.manner == "reporting" and context.progress(progress):
