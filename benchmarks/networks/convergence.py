@@ -13,7 +13,7 @@ from nozzle.network import FlowRequest, solve
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--networks", type=int, default=1000, help="of each family")
-    parser.add_argument("--first-seed", type=int, default=10_000)
+    parser.add_argument("--first-seed", type=int, default=20_000)
     parser.add_argument("--family", choices=FAMILIES, action="append")
     options = parser.parse_args()
     print("| Family | Solved | Steps, median | Steps, most | Mass imbalance | Energy imbalance |")

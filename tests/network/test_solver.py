@@ -159,7 +159,10 @@ def test_creeping_laminar_flow_is_not_mistaken_for_stagnation():
     assert not solution.warnings
 
 
-@pytest.mark.parametrize(("family", "seed"), [("mixed", 22), ("choked", 21), ("extreme", 381)])
+@pytest.mark.parametrize(
+    ("family", "seed"),
+    [("mixed", 22), ("choked", 21), ("extreme", 381), ("registry", 10_538), ("registry", 10_739)],
+)
 def test_networks_on_which_plain_newton_steps_cycle_converge(family, seed):
     request = FlowRequest(network=random_network(seed, FAMILIES[family]))
     assert max(imbalances(request.network, solve(request))) < 1e-6

@@ -208,7 +208,7 @@ def _law(c: Properties, slopes: Properties, stream: Stream) -> Flow:
 @kernel
 def _simulate(c: Properties, mass_flow: float, temperature: float) -> tuple[Records, Records]:
     """The plate model's POINT and OUTCOME, each in an array of one."""
-    points, outcomes = np.zeros(1, POINT), np.zeros(1, OUTCOME)
+    points, outcomes = np.zeros(1, POINT), np.empty(1, OUTCOME)
     point = points[0]
     point.length, point.width, point.staggered = c.length, c.width, c.staggered > 0
     point.xn, point.yn, point.zn, point.d = c.xn, c.yn, c.zn, c.d
@@ -228,7 +228,7 @@ def _simulate(c: Properties, mass_flow: float, temperature: float) -> tuple[Reco
     # The network has found the pressures, and a plate here has no limits.
     point.inlet_pressure, point.pressure_drop_limit = 1e12, 1e9
     point.wall_temperature_limit = point.wall_temperature_difference_limit = 1e9
-    evaluate(point, np.zeros(0, STATION), np.empty(point.rows, ROW), outcomes[0])
+    evaluate(point, np.empty(0, STATION), np.empty(point.rows, ROW), outcomes[0])
     return points, outcomes
 
 

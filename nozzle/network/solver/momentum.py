@@ -21,6 +21,8 @@ from nozzle.network.solver.state import OWN, SIGNAL, Record, State
 _FLOW_TOLERANCE = 1e-10
 _PRESSURE_ROUNDING = 1e-15
 _RATIO_TOLERANCE = 1e-13
+_MODEL_TOLERANCE = 1e-11
+"""For a ratio that follows a temperature or a signal, which are themselves iterated."""
 _LEAST_POWER = 1e-10
 
 
@@ -39,7 +41,10 @@ def linearize(state: State, linear_drop: float, trickle: float) -> float:
             else:
                 value = _rise_by_model(state, link, trickle)
             link.error = value - math.log1p((target.pressure - source.pressure) / source.pressure)
-            link.scale, link.misfit = 1.0, abs(link.error) / _RATIO_TOLERANCE
+            link.scale, link.misfit = (
+                1.0,
+                abs(link.error) / (_RATIO_TOLERANCE if link.law else _MODEL_TOLERANCE),
+            )
         worst = max(worst, link.misfit) if link.misfit < math.inf else math.inf
     return worst
 

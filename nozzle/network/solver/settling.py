@@ -18,8 +18,9 @@ def settle(prepared: Prepared, progress: ProgressCallback | None = None) -> tupl
     wider = usual._replace(steps=_PATIENCE, trickle=100 * usual.trickle)
     wary = wider._replace(free_steps=1, frozen_steps=15, trickle=10 * wider.trickle)
     frozen = wider._replace(frozen_steps=_PATIENCE)
+    bold = wider._replace(free_steps=_PATIENCE)
     cause, taken = None, 0
-    for plan in (usual, wider, wary, frozen):
+    for plan in (usual, wider, wary, frozen, bold):
         steps = prepared.run(plan, progress, cold=True)
         taken += abs(steps)
         if steps >= 0:
