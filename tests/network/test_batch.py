@@ -15,7 +15,7 @@ FORMS = [(kind, fields) for kind, model in TYPES.items() for fields in model.EXA
 def bridge(kind, fields, gas=None):
     """The element sits in a heated loop that mixes two supplies."""
     nodes = [
-        boundary("hot", 1e6, 800),
+        boundary("hot", 1e6, 810),
         {"id": "cold", "mass_flow": 0.01, "temperature": 350},
         {"id": "a", "heat": 3000},
         boundary("out", 8e5, 1200),
