@@ -23,13 +23,12 @@ test("each link from a view leads to a heading of the manual", () => {
 });
 
 test("each link and picture within the manual is found", () => {
-  for (const { name, links, html } of MANUAL) {
-    expect(
-      links.filter((link) => !resolves(link)),
-      name,
-    ).toEqual([]);
-    expect(html, name).not.toContain('src="undefined"');
-  }
+  const broken = MANUAL.flatMap(({ name, links }) =>
+    links.filter((link) => !resolves(link)).map((link) => `${name}: ${link}`),
+  );
+  expect(broken).toEqual([]);
+  const lacking = MANUAL.filter(({ html }) => html.includes('src="undefined"'));
+  expect(lacking.map(({ name }) => name)).toEqual([]);
 });
 
 test("a search puts the section of that name first", () => {

@@ -40,6 +40,7 @@ export const MOST_ELEMENTS = 400;
 const MOST_LETTERS = 24;
 /** With room for a rung to the next row. */
 const RAIL_HEIGHT = 130;
+const MOST_STRETCH = 2.5;
 const GAP = 14;
 // In a large network, lines from everywhere to one exit would hide its shape.
 const TAGS_FROM = 30;
@@ -72,7 +73,9 @@ export function jointsOf(network: Network, focus?: Item): Joints {
     to: keys.get(element.to),
     tagged: false,
   }));
-  const near = isWhole(network) ? undefined : nearest(elements, boundaries, focus);
+  const chamber = nodes.find(({ key }) => !boundaries.has(key)) ?? nodes[0];
+  const start = focus ? keyOf(focus) : `${chamber?.key}`;
+  const near = isWhole(network) ? undefined : nearest(elements, boundaries, start);
   if (near) elements = elements.filter(({ key }) => near.has(key));
   if (elements.length >= TAGS_FROM) {
     for (const [to, ending] of group(elements, ({ to }) => to)) {
@@ -85,12 +88,11 @@ export function jointsOf(network: Network, focus?: Item): Joints {
   return { nodes: nodes.filter(({ key }) => near?.has(key) ?? true), elements };
 }
 
-function nearest(elements: Link[], boundaries: Set<string | undefined>, focus?: Item) {
+function nearest(elements: Link[], boundaries: Set<string | undefined>, start: string) {
   const joined = group(
     elements.flatMap((element) => [element.from, element.to].map((end) => ({ end, element }))),
     ({ end }) => end,
   );
-  const start = keyOf(focus ?? { list: "nodes", index: 0 });
   const first = elements.find(({ key }) => key === start);
   const reached = new Set(first ? [start, first.from, first.to] : [start]);
   // A set's loop also visits what is added on the way, so this spreads outwards.
@@ -139,9 +141,14 @@ function inRanks({ nodes, elements }: Joints, rungs = new Set<Link>()): Map<stri
     graph.setEdge(from, tagged ? key : to, label, key);
   }
   if (loose.length) layout(graph);
+  // A tall tree would be a mere line in a wide window.
+  const { width = 1, height = 1 } = graph.graph();
+  const stretch =
+    loose.length < TAGS_FROM ? 1 : Math.min(Math.max(height / width, 1), MOST_STRETCH);
+  const centre = ({ x, y }: { x: number; y: number }) => onGrid({ x: stretch * x, y });
   return new Map([
-    ...loose.map(({ key }) => [key, onGrid(graph.node(key))] as const),
-    ...graph.edges().map((edge) => [`${edge.name}`, onGrid(graph.edge(edge))] as const),
+    ...loose.map(({ key }) => [key, centre(graph.node(key))] as const),
+    ...graph.edges().map((edge) => [`${edge.name}`, centre(graph.edge(edge))] as const),
   ]);
 }
 
@@ -169,7 +176,7 @@ export function layOut(joints: Joints): Map<string, Point> {
   for (const { key, width, from = "", to = "", tagged } of joints.elements) {
     if (places.has(key)) continue;
     const start = places.get(from) ?? places.get(to) ?? [left, top];
-    const end = (!tagged && from !== to && places.get(to)) || [start[0] + 232, start[1] - 100];
+    const end = (!tagged && from !== to && places.get(to)) || [start[0] + 232, start[1] - 132];
     const middle: Point = [
       Math.round((start[0] + end[0]) / 2),
       Math.round((start[1] + end[1]) / 2),

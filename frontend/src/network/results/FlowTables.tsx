@@ -33,19 +33,17 @@ export function FlowTables({ network, solution, loadCase }: Props) {
   const exits = rowsOf(solution.exits);
 
   /** Of the elements that have any of these figures, those that any has. */
-  function partial(title: string, help: string, figures: Column<Row>[]) {
+  function partial(title: string, figures: Column<Row>[]) {
     const rows = elements.filter((row) => figures.some(({ value }) => value?.(row) != null));
     const columns = figures.filter(({ value }) => rows.some((row) => value?.(row) != null));
     return (
       rows.length > 0 && (
-        <Card title={titled(title)} help={help}>
+        <Card title={titled(title)} help="networks#the-solution">
           <DataTable label={title} tall rows={rows} columns={[NAME, ...columns]} />
         </Card>
       )
     );
   }
-  const heat = { title: "Heat and metal temperatures", help: "networks#the-solution" };
-  const passages = { title: "Speeds and static pressures", help: "networks#the-solution" };
 
   return (
     <>
@@ -72,7 +70,7 @@ export function FlowTables({ network, solution, loadCase }: Props) {
           ]}
         />
       </Card>
-      {partial(heat.title, heat.help, [...Object.values(OF_HEAT), HOLES])}
+      {partial("Heat and metal temperatures", [...Object.values(OF_HEAT), HOLES])}
       <div className="columns">
         <Card title={titled("Pressures")}>
           <DataTable
@@ -105,7 +103,7 @@ export function FlowTables({ network, solution, loadCase }: Props) {
           </Card>
         )}
       </div>
-      {partial(passages.title, passages.help, Object.values(OF_PASSAGE))}
+      {partial("Speeds and static pressures", Object.values(OF_PASSAGE))}
     </>
   );
 }
