@@ -97,6 +97,7 @@ export const KINDS: { [K in Kind]: KindEntry<K> } = {
     label: "Sizing",
     path: "/api/v1/sizings",
     files: TABLES,
+    converges: true,
     Result: onDemand(async () => (await import("../sizing/SizingResult")).SizingResult),
     async reopen({ id, name, request }, title) {
       (await import("../sizing/draft")).load(request, `Network of ${title}`, name ?? "", id);
