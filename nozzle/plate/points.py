@@ -7,7 +7,7 @@ import numpy as np
 from nozzle.plate.inputs import Design, ZonedDesign
 from nozzle.plate.model.flow import count
 from nozzle.plate.model.kernel import evaluate_all
-from nozzle.plate.model.mesh import most_cells, resolving_mesh
+from nozzle.plate.model.mesh import resolving_mesh, room_for
 from nozzle.plate.model.records import MAX_ROWS, OUTCOME, POINT, ROW, ZONE, Records
 from nozzle.plate.model.zones import evaluate_zoned, lay_out
 from nozzle.plate.problem import PlateProblem
@@ -74,7 +74,7 @@ def run(points: Records, gas: Records, zones: Records | None = None) -> tuple[Re
 
     Zoned points need a line of `zones` each.
     """
-    rows = np.empty(most_cells(points), ROW)
+    rows = np.empty(room_for(points), ROW)
     outcomes = np.empty(points.size, OUTCOME)
     if zones is None:
         evaluate_all(points, gas, rows, outcomes)

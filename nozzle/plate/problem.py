@@ -42,7 +42,8 @@ def _complete(whole: type[Model], given: Any, info: ValidationInfo) -> Any:
     known = whole.model_fields
     given = {k: v for k, v in (given or {}).items() if v is not None or k not in known}
     if info.data.get("case") is not None:
-        defaults = dict(getattr(CASES[info.data["case"]], str(info.field_name)))
+        preset = getattr(CASES[info.data["case"]], str(info.field_name))
+        defaults = {name: vars(preset)[name] for name in preset.model_fields_set}
         if "outlet_pressure" in given:
             defaults.pop("mass_flow", None)
         return defaults | given

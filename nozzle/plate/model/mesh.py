@@ -38,8 +38,16 @@ def wall_size(points: Record, rows: Record) -> Record:
 
 
 def most_cells(points: Records) -> int:
-    """The room that any of these points needs."""
+    """Of the largest wall among these points."""
     return int(wall_size(points, points["rows"]).max(initial=1))
+
+
+def room_for(points: Records) -> int:
+    """A bound on `most_cells` that is quicker to find, for space that costs nothing unused."""
+    rows, cells, mesh = (
+        int(points[name].max(initial=1)) for name in ("rows", "wall_cells", "mesh")
+    )
+    return rows * max(cells, _FEWEST_A_ROW) + mesh
 
 
 def resolving_mesh(points: Records, gas: Records) -> Records:

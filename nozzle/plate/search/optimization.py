@@ -62,7 +62,8 @@ def optimize(
         binding, message = None, _success(request, best, simulation)
     else:
         binding, misses = shortfall(request, space, best, simulation)
-        reason, message = "infeasible", f"{_failure(request)} {misses}"
+        message = f"{_failure(request)} {misses}"
+        reason = "infeasible"
     # A published problem's box is part of it, and no default of ours.
     held = [] if request.is_published() else _held(request, task, space, history, best, zoned)
     warnings += [Notice(code="default_bound_holds", message=bound.message) for bound in held]
