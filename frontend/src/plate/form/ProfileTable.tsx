@@ -1,9 +1,9 @@
 import { Plus, X } from "lucide-react";
 import { type ClipboardEvent, useState } from "react";
+import { numberReader, readBlock } from "../../forms/block";
 import { GroupError } from "../../forms/GroupError";
 import { NumberField } from "../../forms/NumberField";
 import { Button } from "../../ui/Button";
-import { readNumber } from "../../units/parse";
 import { tidy } from "../../units/quantities";
 import { useUnits } from "../../units/useUnits";
 import type { Term } from "../terms";
@@ -32,18 +32,23 @@ export function ProfileTable({ label, quantity, name, profile, length, onChange 
   }
 
   function paste(event: ClipboardEvent) {
-    const lines = event.clipboardData.getData("text").trim().split(/\r?\n/);
-    if (lines.length < 2) return;
+    const block = readBlock(event.clipboardData.getData("text").replaceAll(";", "\t"));
+    if (block.length < 2) return;
     event.preventDefault();
-    const cells = lines.map((line) => line.split(/\t|;/));
-    const read = (column: number, kind: typeof quantity) =>
-      cells.map((row) => readNumber(row[column] ?? "", kind, units.unit(kind)).value ?? Number.NaN);
-    const pasted = { x: read(0, "length"), values: read(1, quantity) };
-    const bad = cells.findIndex(
-      (row, i) => row.length !== 2 || Number.isNaN(Number(pasted.x[i]) + Number(pasted.values[i])),
-    );
-    setPasteError(bad < 0 ? undefined : `Pasted line ${bad + 1} is not a position and a value`);
-    if (bad < 0) onChange(pasted);
+    const read = numberReader(block);
+    const pasted: { x: number[]; values: number[] } = { x: [], values: [] };
+    for (const [i, [position, value, ...more]] of block.entries()) {
+      try {
+        if (!position || !value || more.length) throw new Error("");
+        pasted.x.push(read(position, "length", units.unit("length")) ?? Number.NaN);
+        pasted.values.push(read(value, quantity, units.unit(quantity)) ?? Number.NaN);
+      } catch (error) {
+        const cause = (error as Error).message;
+        return setPasteError(`Pasted line ${i + 1} is not a position and a value. ${cause}`);
+      }
+    }
+    setPasteError(undefined);
+    onChange(pasted);
   }
 
   return (
