@@ -31,6 +31,7 @@ def submit(nozzle, service):
         ("tolerance", samples.TOLERANCE),
         ("sweep", samples.SWEEP),
         ("flow", samples.FLOW),
+        ("size", samples.SIZING),
     ],
 )
 def test_the_service_gives_what_the_local_command_does(nozzle, submit, command, request_):
