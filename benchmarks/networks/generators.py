@@ -32,12 +32,15 @@ class Family:
     types: tuple[str, ...] = _DRAWN[:-1]
     examples: float = 0
     """The share of elements that are the `EXAMPLES` of any type in the registry, resized."""
+    looped_work: bool = False
+    """Whether a rotor may work between inner nodes, where a loop can heat its gas without end."""
 
 
 FAMILIES = {
     "mixed": Family("seven types, adiabatic"),
-    "registry": Family("every form of every type, with heat and work", examples=0.8),
+    "registry": Family("every form of every type, with work only at boundaries", examples=0.8),
     "orifices": Family("orifices alone", types=("orifice",), vortices=0, sources=0),
+    "looped": Family("the same, with work on closed loops", examples=0.8, looped_work=True),
     "choked": Family("pressure ratios up to 300", ratio=(3, 300)),
     "decades": Family("areas over seven decades", decades=7),
     "creeping": Family("pressures within 1e-9 to 1e-3", ratio=(1 + 1e-9, 1.001), vortices=0),
@@ -96,6 +99,11 @@ def random_network(seed: int, family: Family) -> dict:
             group = [new if value == old else value for value in group]
         ends = {"id": f"e{i}", "type": kind, "from": nodes[a]["id"], "to": nodes[b]["id"]}
         elements.append(ends | draw(rng, kind, _log_uniform(rng, smallest, 1e-3)))
+        if draw is resized_example and max(a, b) < inner and not family.looped_work:
+            stages = TYPES[kind].model_validate(elements[-1]).stages()
+            if any(stage.lossless and stage.gains for stage in stages):
+                kind = "pipe" if TYPES[kind].RESISTS else "vortex"
+                elements[-1] = ends | {"type": kind} | random_element(rng, kind, smallest)
     if family.examples:
         _relate(rng, elements, inner + boundaries - 1)
     gas = {"gas_constant": 287.0, "gamma": rng.uniform(1.25, 1.67)} if seed % 2 else None

@@ -161,7 +161,7 @@ def test_creeping_laminar_flow_is_not_mistaken_for_stagnation():
 
 @pytest.mark.parametrize(
     ("family", "seed"),
-    [("mixed", 22), ("choked", 21), ("extreme", 381), ("registry", 10_538), ("registry", 10_739)],
+    [("mixed", 22), ("choked", 21), ("extreme", 381), ("looped", 10_538), ("looped", 10_739)],
 )
 def test_networks_on_which_plain_newton_steps_cycle_converge(family, seed):
     request = FlowRequest(network=random_network(seed, FAMILIES[family]))

@@ -24,6 +24,8 @@ MAX_WORK = 1e10
 _FULL_ENOUGH = 0.5
 """From the first column that has this share of all rows, the factors are treated as dense."""
 _SHORTEST_TAIL = 400
+_FEW_NODES = 16
+"""For so few, a better order than by degree would save less than it costs to find."""
 
 
 def build_systems(nodes: Records, links: Records, named: int) -> tuple[System, System, System]:
@@ -76,11 +78,13 @@ def _order(nodes: Records, links: Records, named: int) -> tuple[Indices, Indices
 
 def _minimum_degree(size: int, source: Indices, target: Indices) -> Indices:
     """Each vertex's rank in an order that makes little fill."""
+    degree = np.bincount(np.concatenate([source, target]), minlength=size)
+    if size <= _FEW_NODES:
+        return degree * size + np.arange(size)
     from scipy.sparse import csc_array
     from scipy.sparse.linalg import spilu
 
     # Hubs would take quadratic time to order, and belong last in any case.
-    degree = np.bincount(np.concatenate([source, target]), minlength=size)
     hub = degree > 20 + 2 * size**0.5
     kept = ~(hub[source] | hub[target])
     diagonal = np.arange(size)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from copy import copy
+from functools import cache
 from itertools import chain, count
 from operator import attrgetter
 from typing import Any, Self
@@ -255,8 +256,15 @@ class Prepared:
 
 def _iterate(*arguments: Any) -> int:
     """The types never change, and Numba would take longer to find them than to solve."""
-    compiled = list(iterate.overloads.values())  # type: ignore[attr-defined]
-    return int((compiled[0].entry_point if compiled else iterate)(*arguments))
+    compiled: Any = iterate
+    entry = _entry_point() if compiled.overloads else iterate
+    return int(entry(*arguments))
+
+
+@cache
+def _entry_point() -> Any:
+    compiled: Any = iterate
+    return next(iter(compiled.overloads.values())).entry_point
 
 
 def _numbers(parts: Sequence[BaseModel], name: str) -> Array:
