@@ -151,11 +151,12 @@ SCALAR = {
     "linesearch": _ours(LineSearch()),
     "linesearch, no model": _ours(LineSearch(model=False)),
     "bfo": _ours(BFO()),
+    "mdfo": _ours(MDFO()),
     "COBYQA": _cobyqa,
     "NOMAD": _nomad,
     "differential evolution": _evolution,
 }
-OTHERS = {solver.name: _ours(solver) for solver in (MDFO(), STBBO(), VSBBO(), VSBBON())} | {
+OTHERS = {solver.name: _ours(solver) for solver in (STBBO(), VSBBO(), VSBBON())} | {
     "penalty": _ours(LineSearch())
 }
 """For the contests of `benchmarks.solvers`."""

@@ -11,11 +11,12 @@ from benchmarks.comparison.cases import Case
 from benchmarks.comparison.classical import Vector
 from benchmarks.comparison.meter import Score
 
-# Okabe and Ito's colours. Ours are drawn solid, and the peers dashed.
+# Okabe and Ito's colours, and one more. Ours are drawn solid, and the peers dashed.
 _STYLES = {
     "linesearch": ("#0072B2", "-"),
     "linesearch, no model": ("#56B4E9", "-"),
     "bfo": ("#009E73", "-"),
+    "mdfo": ("#882255", "-"),
     "lmls": ("#000000", "-"),
     "COBYQA": ("#D55E00", "--"),
     "NOMAD": ("#CC79A7", "--"),

@@ -126,3 +126,18 @@ def test_the_matrices_keep_their_secant_equations_and_are_inverted_on_any_face()
         p = matrix.newton(gradient, free)
         assert matrix.times(p)[free] == pytest.approx(-gradient[free])
         assert not p[~free].any()
+
+
+@both
+def test_a_value_too_large_to_show_the_last_gains_does_not_end_the_search(solver):
+    tridia = next(problem for problem in bounded(300) if problem.name == "tridia")
+    problem = Problem(
+        lambda x: tridia.value(x) + 1e10,
+        tridia.start,
+        gradient=tridia.gradient,
+        bounds=tridia.bounds,
+    )
+    solution = solver.solve(problem)
+    moved = np.clip(solution.x - tridia.gradient(solution.x), tridia.bounds.lb, tridia.bounds.ub)
+    assert solution.success
+    assert abs(moved - solution.x).max() < 1e-5

@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 
-from benchmarks.comparison.classical import mgh15_kowalik_osborne
+from benchmarks.comparison.cases import classical_case
+from benchmarks.comparison.classical import PROBLEMS, mgh15_kowalik_osborne
+from benchmarks.comparison.contestants import compete
 from benchmarks.solvers.nist import fit, is_stationary
 from nozzle.optimize import LeastSquaresSum, LevenbergMarquardt
 
@@ -41,3 +43,22 @@ def test_a_singular_root_at_zero_is_still_a_success():
     solution = LevenbergMarquardt().solve(problem, budget=100)
     assert solution.success
     assert solution.x == pytest.approx([0, 0], abs=1e-6)
+
+
+@pytest.mark.parametrize("name", ["levenberg-marquardt", "mulstreg"])
+def test_nearly_exact_data_are_fitted_to_within_their_standard_errors(name):
+    t = np.linspace(0, 1.15, 24)
+
+    def decays(b):
+        return b[::2] @ np.exp(-np.outer(b[1::2], t))
+
+    data = decays(np.array([0.0951, 1, 0.8607, 3, 1.5576, 5])).round(12)
+    solution = fit(name, lambda b: decays(b) - data, np.array([0.5, 0.7, 3.6, 4.2, 4, 6.3]))
+    assert solution.success
+    assert is_stationary(lambda b: decays(b) - data, solution.x)
+
+
+@pytest.mark.parametrize("seed", [0, 2])
+def test_lmls_keeps_one_scale_for_like_variables_of_which_one_starts_small(seed):
+    chebyquad = next(problem for problem in PROBLEMS if "chebyquad" in problem.name)
+    assert compete("lmls", classical_case(chebyquad, seed), 100).ending == "solved"

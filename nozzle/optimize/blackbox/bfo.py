@@ -9,10 +9,10 @@ import numpy as np
 from pydantic import Field
 
 from nozzle._errors import InputError
+from nozzle.optimize.blackbox.polling import PollingSolver
 from nozzle.optimize.core.features import Feature
 from nozzle.optimize.core.run import Run
 from nozzle.optimize.core.solution import Stop, Vector
-from nozzle.optimize.core.solver import BlackBoxSolver
 
 _SUFFICIENT_DECREASE = 1e-4
 _GROWTH = 1.42
@@ -22,7 +22,7 @@ _MOST_VARIABLES = 1000
 """Each iteration factorizes a square matrix of this size."""
 
 
-class BFO(BlackBoxSolver):
+class BFO(PollingSolver):
     """Polls along random orthonormal bases; for rough functions and mixed variables."""
 
     name: ClassVar[str] = "bfo"

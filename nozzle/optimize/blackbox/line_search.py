@@ -9,11 +9,11 @@ import numpy as np
 from pydantic import Field
 
 from nozzle.optimize.blackbox.noise import noise_at
+from nozzle.optimize.blackbox.polling import PollingSolver
 from nozzle.optimize.blackbox.quadratic_model import coefficients, fit, minimum_in_box
 from nozzle.optimize.core.features import Feature
 from nozzle.optimize.core.run import Run
 from nozzle.optimize.core.solution import Stop, Vector
-from nozzle.optimize.core.solver import BlackBoxSolver
 
 _GAMMA = 1e-6
 _DELTA = 0.25
@@ -26,7 +26,7 @@ _RESTART_STEPS = (1.0, 30.0, 1000.0)
 """The first steps of successive restarts that gain nothing, as multiples of `step`."""
 
 
-class LineSearch(BlackBoxSolver):
+class LineSearch(PollingSolver):
     """Searches along each coordinate with a step of its own; for smooth or slightly noisy ones."""
 
     name: ClassVar[str] = "linesearch"

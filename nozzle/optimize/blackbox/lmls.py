@@ -26,8 +26,9 @@ _LARGEST_JACOBIAN = 2**24
 _LARGEST_BLOCK = 2000
 _NEGLIGIBLE = 1e-12
 _FLAT = 1e-3
-_SMALL = 0.1
-"""A start below this share of a variable's default size is taken for its size."""
+_SMALL, _SMALLISH = 0.01, 0.1
+"""A start below the first share of a variable's default size is taken for its size. So is one
+below the second, if it is below the first share of the largest start."""
 _PATIENCE = 100
 """Sweeps, after which a search that has not converged gets a second from the same start."""
 _CAUTION = 0.3
@@ -213,7 +214,8 @@ class _Search:
 
 def _really_small(run: Run, start: _Point) -> Mask:
     """The small variables, less the rounded zeros, which move no residual."""
-    small = run.space.small(start.x, _SMALL)
+    # Variables of like size do best on one scale, even if some happen to start near zero.
+    small = run.space.small(start.x, min(_SMALL * max(1.0, abs(start.x).max()), _SMALLISH))
     for i in np.flatnonzero(small):
         x = start.x.copy()
         x[i] *= 1.5 if x[i] * 1.5 <= run.space.upper[i] else 0.5

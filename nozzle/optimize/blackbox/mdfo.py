@@ -10,11 +10,11 @@ from pydantic import Field
 from nozzle._errors import InputError
 from nozzle.optimize.blackbox.interpolation import Interpolation
 from nozzle.optimize.blackbox.noise import noise_at
+from nozzle.optimize.blackbox.polling import PollingSolver
 from nozzle.optimize.blackbox.quadratic_model import minimum_in_region
 from nozzle.optimize.core.features import Feature
 from nozzle.optimize.core.run import Halt, Run
 from nozzle.optimize.core.solution import Stop, Vector
-from nozzle.optimize.core.solver import BlackBoxSolver
 
 _POOR, _GOOD = 0.1, 0.7  # eta_0 and eta_1
 _SHRINKAGE, _GROWTH = 0.5, 2.0  # gamma_1 and gamma_2
@@ -30,7 +30,7 @@ _WILD = 1e4
 """A rise this many times the usual one would spoil the model, and counts as a failure."""
 
 
-class MDFO(BlackBoxSolver):
+class MDFO(PollingSolver):
     """Minimizes interpolating quadratics; for smooth functions that are dear to evaluate."""
 
     name: ClassVar[str] = "mdfo"
@@ -42,6 +42,10 @@ class MDFO(BlackBoxSolver):
     """The first trust radius, in units of each variable's scale."""
     tolerance: float = Field(1e-5, gt=0)
     """The last, in the same units."""
+
+    def _verdict(self, run: Run) -> tuple[Stop, str]:
+        # Its model has shown any noise or kink, but not the edge of where the function works.
+        return super()._verdict(run) if run.failures.count or run.noisy else (Stop.CONVERGED, "")
 
     def _search(self, run: Run, x: Vector) -> tuple[Vector, Stop]:
         if run.space.free.size > _MOST_VARIABLES:

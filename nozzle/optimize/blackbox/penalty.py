@@ -73,7 +73,9 @@ class Penalty(BlackBoxSolver):
         smooth = self.polish and constraints is not None and constraints.size > 0
         polish = Polish(run)
         polish.scale_constraints(x)
-        if smooth and not (run.space.discrete.any() or run.noisy) and polish.converges_from(x):
+        first = smooth and not (run.space.discrete.any() or run.noisy)
+        run.stationary = first and polish.converges_from(x)
+        if run.stationary:
             return run.best_x, Stop.CONVERGED
         try:
             with run.holding_back(smooth * min(run.left / 4, _POLISH_ITERATIONS * (x.size + 1))):
@@ -83,8 +85,12 @@ class Penalty(BlackBoxSolver):
                 raise
             status = Stop.BUDGET
         if smooth and polish.converges_from(run.best_x):
-            status = Stop.CONVERGED
+            status, run.stationary = Stop.CONVERGED, True
         return run.best_x, status if run.feasible or status is Stop.BUDGET else Stop.INFEASIBLE
+
+    def _verdict(self, run: Run) -> tuple[Stop, str]:
+        doubt = "no slopes confirmed this point, and short steps alone do not prove a minimum"
+        return Stop.CONVERGED, "" if run.stationary else doubt
 
     def _rounds(self, run: Run, x: Vector, polish: Polish) -> Stop:
         inner = self.inner or (BFO() if run.space.discrete.any() else LineSearch())

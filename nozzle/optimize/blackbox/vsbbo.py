@@ -8,10 +8,10 @@ from pydantic import Field
 
 from nozzle.optimize.blackbox.multi_line import Line, MultiLineSearch, normalized
 from nozzle.optimize.blackbox.noise import noise_at
+from nozzle.optimize.blackbox.polling import PollingSolver
 from nozzle.optimize.core.features import Feature
 from nozzle.optimize.core.run import Run
 from nozzle.optimize.core.solution import Stop, Vector
-from nozzle.optimize.core.solver import BlackBoxSolver
 from nozzle.optimize.gradient.quasi_newton import Memory, downhill
 
 _EXTRAPOLATIONS = 10  # E
@@ -23,7 +23,7 @@ _GAMMA_MAX, _GAMMA_DELTA = 1e-3, 1e6
 _SHORTEST, _LONGEST = 1e-4, 0.1  # delta^min and delta^max, over the root of n
 
 
-class VSBBO(BlackBoxSolver):
+class VSBBO(PollingSolver):
     """Searches along coordinate, quasi-Newton, subspace, random and cumulative directions."""
 
     name: ClassVar[str] = "vsbbo"

@@ -9,11 +9,11 @@ import numpy as np
 from pydantic import Field
 
 from nozzle.optimize.blackbox.multi_line import MultiLineSearch, normalized
+from nozzle.optimize.blackbox.polling import PollingSolver
 from nozzle.optimize.blackbox.quadratic_model import fit, minimum_in_box
 from nozzle.optimize.core.features import Feature
 from nozzle.optimize.core.run import Run
 from nozzle.optimize.core.solution import Stop, Vector
-from nozzle.optimize.core.solver import BlackBoxSolver
 
 _GAMMA = 1e-6
 _GROWTH = 3.0  # gamma^e
@@ -29,7 +29,7 @@ _MOST_REPEATS = 10
 _SAMPLES = 4
 
 
-class VSBBON(BlackBoxSolver):
+class VSBBON(PollingSolver):
     """Random coordinate, subspace and model directions, with steps from a learned interval."""
 
     name: ClassVar[str] = "vsbbon"

@@ -56,6 +56,8 @@ class Run:
         """A point with more violation than this has an infinite `value`."""
         self.constraint_scales: Vector | None = None
         """The units in which the search measures each constraint's violation."""
+        self.stationary = False
+        """Whether the last search found the Karush-Kuhn-Tucker conditions to hold."""
         self.after_iteration: Callable[[Run], None] | None = None
         self.best_x = self.space.start
         self.best = Outcome(math.inf, math.inf)

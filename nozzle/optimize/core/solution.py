@@ -78,6 +78,8 @@ class Solution:
     """Evaluations that raised an exception or gave a value that is not finite."""
     cause: BaseException | None = None
     """What went wrong in the first of those, with its traceback."""
+    caveat: str = ""
+    """Why `x` may be no minimum though the steps became short: noise or a kink, for instance."""
 
     @property
     def success(self) -> bool:
@@ -88,6 +90,8 @@ class Solution:
     def message(self) -> str:
         """The reason for stopping, in words, with any failures and their first cause."""
         text = _MESSAGES[self.status]
+        if self.caveat:
+            text += f"; {self.caveat}"
         if self.violation > 0 and not self.success:
             text += f"; the constraints are exceeded by {self.violation:.3g}"
         if self.failures:

@@ -3,6 +3,7 @@
 import warnings
 from abc import abstractmethod
 from collections.abc import Callable
+from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any, ClassVar, Protocol
 
@@ -172,7 +173,7 @@ class BlackBoxSolver(Solver):
         if budget is None:
             budget = _EVALUATIONS_PER_VARIABLE * (problem._space.start.size + 1)
         run = Run(problem, float(budget), np.random.default_rng(seed), progress)
-        run.after_iteration = after_iteration
+        run.after_iteration, caveat = after_iteration, ""
         try:
             _, status = self._search(run, run.working_start(run.space.start))
             # A small start alone may be a rounded zero, so it does not set the first scales.
@@ -180,9 +181,15 @@ class BlackBoxSolver(Solver):
             if status in (Stop.CONVERGED, Stop.STALLED) and small.any():
                 run.space = run.space.rescaled(run.best_x, small)
                 _, status = self._search(run, run.best_x)
+            if status is Stop.CONVERGED:
+                status, caveat = self._verdict(run)
         except Halt as halt:
             status = halt.status
-        return run.solution(status)
+        return replace(run.solution(status), caveat=caveat)
+
+    def _verdict(self, run: Run) -> tuple[Stop, str]:
+        """A last look at the best point of a converged search: the status, and any caveat."""
+        return Stop.CONVERGED, ""
 
     @abstractmethod
     def _search(self, run: Run, x: Vector) -> tuple[Vector, Stop]:

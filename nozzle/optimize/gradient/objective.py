@@ -21,7 +21,7 @@ _GRADIENT_TOLERANCE = 1e-6
 _ROUNDING = 1e-11
 """A relative change in the value below this is better known from the gradients."""
 _PATIENCE = 40
-"""Iterations in a row that may lower neither the value nor the gradient."""
+"""Iterations in a row that may lower neither the value nor the gradient; more in a long run."""
 _PROBE = 1e-4
 _LIKE_SIZES = 3e4
 """Default scales within this factor share one unit: a guess more often harms the conditioning."""
@@ -67,13 +67,14 @@ class Objective(ABC):
 
     def descend(self, point: Point, method: Callable[["Objective"], Step]) -> tuple[Point, bool]:
         """Iterate until the test is met (True), or the method fails with a fresh memory too."""
-        step, fresh, idle = method(self), True, 0
+        step, fresh, idle, gains = method(self), True, 0, 0
         lowest = flattest = math.inf
         while not self._is_converged(point):
             slope = abs(self.box.reduced_gradient(point)).max()
             idle = 0 if point.value < lowest or slope < flattest else idle + 1
+            gains += not idle
             lowest, flattest = min(lowest, point.value), min(flattest, slope)
-            if idle > _PATIENCE or not slope:
+            if idle > max(_PATIENCE, gains / 4) or not slope:
                 return point, False
             old, point = point, step(point) or point
             if point is not old:
@@ -157,7 +158,7 @@ class FunctionObjective(Objective):
             if met or (trusted and self._is_at_rounding_level(point)):
                 near = abs(run.best_x / self.unit - point.x).max() < _PROBE
                 if run.penalty or run.prefer(x) or near:
-                    return x, Stop.CONVERGED
+                    return x, Stop.STALLED if self._is_belied(point) else Stop.CONVERGED
                 x = run.best_x
             elif self.exact or not self._differences.widen():
                 break
@@ -184,8 +185,20 @@ class FunctionObjective(Objective):
         if not (probe.usable and (rise := float(probe.gradient @ step) + fall) > 0):
             return False
         share = fall / rise
-        nearest = 1e-13 if self.exact else 1e-10
-        return share * _PROBE <= nearest or share * fall <= 1e-14 * abs(point.value)
+        if self.exact:  # it still shows the way when the values no longer do
+            return share * _PROBE <= 1e-13
+        return share * _PROBE <= 1e-10 or share * fall <= 1e-14 * abs(point.value)
+
+    def _is_belied(self, point: Point) -> bool:
+        """Whether the values have a slope where the problem's own gradient shows none."""
+        if not self.exact or self.run.noisy:
+            return False
+        x, box = point.x, self.box
+        step = _PROBE / 10 * np.maximum(abs(x), 1) * self.run.rng.uniform(0.5, 1, x.size)
+        step *= (box.lower < x - step) & (x + step < box.upper)
+        rises = [self.at(x + sign * step).value - point.value for sign in (1, -1)]
+        explained = 10 * abs(point.gradient @ step) + abs(sum(rises))
+        return bool(-min(rises) > explained + _ROUNDING * max(abs(point.value), 1))
 
     def _accept(self, old: Point, new: Point) -> None:
         change = np.linalg.norm(new.gradient - old.gradient)

@@ -18,7 +18,14 @@ from nozzle.optimize.core.solution import Stop, Vector
 from nozzle.optimize.sums.coarse_correction import CoarseCorrection
 from nozzle.optimize.sums.levels import CoarseLevel, Restricted
 from nozzle.optimize.sums.run import Objective, Point, SumRun, SumSolver
-from nozzle.optimize.sums.steps import STANDARD_ERRORS, Box, Offset, gauss_newton_step
+from nozzle.optimize.sums.steps import (
+    NEGLIGIBLE,
+    ROUNDING,
+    STANDARD_ERRORS,
+    Box,
+    Offset,
+    gauss_newton_step,
+)
 
 _ACCEPTED, _GOOD, _VERY_GOOD = 0.01, 0.25, 0.75
 _LAMBDA_FIRST, _LAMBDA_MIN, _LAMBDA_MAX = 1e-6, 1e-20, 1e30
@@ -66,7 +73,9 @@ class GaussNewtonCycle:
         run.keep(point)
         steps = self._steps(0, self.function, point, self.box)
         near_iterations = 0
-        while not (offset := Offset.of(run.problem, point, terms)).within(tolerance):
+        # Nearly exact data have standard errors below a negligible step: go on while steps gain.
+        floor = NEGLIGIBLE if run.problem._least_variance else ROUNDING
+        while not (offset := Offset.of(run.problem, point, terms)).within(tolerance, floor=floor):
             near_iterations = near_iterations + 1 if offset.within(run.problem._near_enough) else 0
             if near_iterations > _PATIENCE:
                 break
@@ -77,6 +86,8 @@ class GaussNewtonCycle:
             if accepted is not point:
                 point = accepted
                 run.keep(point)
+            elif offset.within(tolerance):
+                break
         return Stop.CONVERGED
 
     def _start(self) -> Point:

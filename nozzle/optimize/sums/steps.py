@@ -13,6 +13,8 @@ STANDARD_ERRORS = 0.01
 _RIDGE = 1e-13
 """On the diagonal of the scaled Gauss-Newton matrix, so that a singular one can be factorized."""
 _LARGEST_VARIANCE = 10.0
+NEGLIGIBLE, ROUNDING = 1e-20, 1e-30
+"""Shares of `Offset.size`: the falls of steps of 1e-10 and 1e-15 of the variables."""
 
 
 class Box(NamedTuple):
@@ -91,7 +93,7 @@ class Offset(NamedTuple):
         variance = max(2 * terms * (point.value - fall) / freedom, problem._least_variance)
         return cls(2 * terms * fall, variance, size)
 
-    def within(self, errors: float, *, stalled: bool = False) -> bool:
+    def within(self, errors: float, *, stalled: bool = False, floor: float = NEGLIGIBLE) -> bool:
         """Whether the step is shorter than so many standard errors (Bates and Watts, 1981).
 
         Residuals that can be brought to zero have no error, so a negligible step also passes.
@@ -100,7 +102,7 @@ class Offset(NamedTuple):
         if stalled:
             return self.fall <= max(max(errors, 0.1) ** 2 * self.variance, 1e-14 * self.size)
         variance = min(self.variance, _LARGEST_VARIANCE)
-        return self.fall <= max(errors**2 * variance, 1e-20 * self.size)
+        return self.fall <= max(errors**2 * variance, floor * self.size)
 
 
 def is_converged(
