@@ -297,10 +297,10 @@ class Calibration(Result):
         """The verdict in words, and a sentence to follow it."""
         determined = sum(each.identifiable for each in self.parameters)
         count = f"The data determine {determined} of the {len(self.parameters)} parameters."
+        if not self.converged:
+            return "Doubtful. Not converged, so do not rely on these values.", count
         if self.verdict == "sound":
             return "Sound: no check finds fault with this fit.", count
-        if not self.converged:
-            return "Doubtful: not converged, so do not rely on these values.", count
         if self.verdict is None:
             return "No verdict: an earlier version made this fit. Run it again to check it.", count
         return "Doubtful: do not rely on these values yet.", count
