@@ -64,8 +64,10 @@ def test_a_warning_leads_to_its_row_and_the_manual_can_be_searched(page):
         page, network(nodes, [orifice("a", "bleed", "exit"), orifice("b", "bleed", "pocket")])
     )
     expect_solved(page)
+    # The canvas loads later and moves the link, which a click can then miss.
+    expect(page.locator(".react-flow__node").first).to_be_visible()
     with page.expect_popup() as opening:
-        page.get_by_role("link", name="Help on this warning").click()
+        page.get_by_role("link", name="Help on this warning").press("Enter")
     manual = opening.value
     expect(manual.locator("tr:has(.sought)")).to_contain_text("stagnant")
     expect(manual.locator(".sought")).to_be_in_viewport()

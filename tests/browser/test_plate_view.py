@@ -181,9 +181,13 @@ def test_a_case_keeps_the_rms_and_says_so_and_the_users_own_problem_does_not(pag
     open_case(page, "Industrial")
     expect(page.get_by_text("its limits are on the RMS")).to_be_visible()
     expect(page.get_by_text("3.9 % high on average")).to_be_visible()
-    rms = number_in(stat(page, "Hot wall, RMS"))
-    field(page, "Wall temperature").fill(f"{rms + 1}")
     verdict = page.locator(".page-header").get_by_role("status")
+    # The figures on show are the last case's until this one's arrive.
+    expect(verdict).to_contain_text("over the limit")
+    rms = page.request.post("/api/v1/simulations/preview", data=copied_request(page)).json()[
+        "wall_temperature_rms"
+    ]
+    field(page, "Wall temperature").fill(f"{rms + 1:.1f} K")
     expect(verdict).to_contain_text("over the limit")
     expect(page.get_by_text("Meets every limit")).to_have_count(0)
 
